@@ -1,0 +1,17 @@
+// Package lattice describes sets of machine integers of any width from 1 to 64.
+//
+// [Bits] is the z/o bitfield domain: for each position, whether the bit can be
+// zero and whether it can be one. [Value] is its reduced product with an
+// unsigned and a signed range. Both are small immutable values that can be
+// compared with ==, and only printing allocates.
+//
+// A set has a width and no sign. Its members are bit patterns, held in the low
+// bits of a uint64; [Value.Signed] reads them as two's complement.
+//
+// Under SubsetOf each type is a lattice. Join and Meet are commutative,
+// associative and idempotent and absorb each other. Meet is exactly the
+// intersection, and Join is the smallest element that holds the union.
+//
+// A width outside 1 to 64, or operands of different widths, are programming
+// errors and cause a panic.
+package lattice
