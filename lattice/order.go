@@ -1,6 +1,9 @@
 package lattice
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Join returns the smallest Value that holds both sets.
 func (v Value) Join(w Value) Value {
@@ -39,6 +42,7 @@ func (v Value) SubsetOf(w Value) bool {
 // A bound that grew jumps to the nearest of the thresholds beyond it, or else
 // to the limit of the width. Thresholds are bit patterns, in any order.
 // If a bit changed, it and all above it are forgotten: carries travel upward.
+// If changes travel downward instead, some bits below it are forgotten too.
 func (v Value) Widen(next Value, thresholds []uint64) Value {
 	joined := v.Join(next)
 	if v.IsEmpty() || joined == v {
@@ -62,11 +66,22 @@ func (v Value) Widen(next Value, thresholds []uint64) Value {
 			smax = min(smax, s)
 		}
 	}
-	changed := (joined.bits.z ^ v.bits.z) | (joined.bits.o ^ v.bits.o)
-	forget := changed | -changed
+	forget := unstableBits(v.bits, joined.bits)
 	return New(NewBits(width, joined.bits.z|forget, joined.bits.o|forget),
 		keepIfStable(v.umin, joined.umin, umin), keepIfStable(v.umax, joined.umax, umax),
 		keepIfStable(v.smin, joined.smin, smin), keepIfStable(v.smax, joined.smax, smax))
+}
+
+// unstableBits returns the positions that widening gives up.
+func unstableBits(before, after Bits) uint64 {
+	const smallAlignments = 4 // multiples of up to 16 are worth a round each
+	lowest := bits.TrailingZeros64((before.z ^ after.z) | (before.o ^ after.o))
+	if lowest > smallAlignments && (before.z&before.o)>>lowest != 0 {
+		// A loop that shifts right would take a round for each bit, so drop
+		// to a position that is a power of two.
+		lowest = 1 << (bits.Len(uint(lowest)) - 1)
+	}
+	return math.MaxUint64 << lowest
 }
 
 func keepIfStable[T uint64 | int64](before, after, widened T) T {
