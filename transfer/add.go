@@ -2,10 +2,10 @@ package transfer
 
 import "github.com/bitlint/bitlint/lattice"
 
-// Add returns x + y, with best known bits.
+// Add returns x + y, with best known bits and tight ranges.
 func Add(x, y lattice.Value) lattice.Value { return addWith(x, y, 0) }
 
-// Sub returns x - y, with best known bits.
+// Sub returns x - y, with best known bits and tight ranges.
 func Sub(x, y lattice.Value) lattice.Value { return addWith(x, Not(y), 1) }
 
 // Neg returns -x, with best known bits and exact ranges.

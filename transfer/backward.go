@@ -19,6 +19,9 @@ func SubBackward(result, x, y lattice.Value) (lattice.Value, lattice.Value) {
 
 // MulBackward narrows x and y, given that x * y is in result. It is sound.
 func MulBackward(result, x, y lattice.Value) (lattice.Value, lattice.Value) {
+	if width := commonWidth(result, x); result.IsEmpty() {
+		return lattice.Empty(width), lattice.Empty(width)
+	}
 	if !result.Contains(0) {
 		x, y = without(x, 0), without(y, 0)
 	}
@@ -38,22 +41,17 @@ func quotientBound(product, x, y lattice.Value) lattice.Value {
 
 // DivBackward narrows x, given that x / y is in result. It is sound.
 func DivBackward(result, x, y lattice.Value, sign lattice.Sign) lattice.Value {
-	width := commonWidth(x, y)
-	if divisor, _ := y.Signed(); sign == lattice.Signed && divisor < 0 {
-		return x
-	}
 	// x is the quotient times the divisor, plus the remainder.
 	quotient := result.Meet(Div(x, y, sign))
-	if quotient.IsEmpty() {
-		return lattice.Empty(width)
-	}
 	return x.Meet(Add(Mul(quotient, y), Rem(x, y, sign)))
 }
 
 // RemBackward narrows x, given that x % y is in result under either sign.
 // It is sound.
 func RemBackward(result, x, y lattice.Value) lattice.Value {
-	commonWidth(result, y)
+	if width := commonWidth(result, y); result.IsEmpty() || y.Bits().O() == 0 {
+		return lattice.Empty(width) // no result, or no divisor but zero
+	}
 	return x.Meet(sameLowBits(result, y))
 }
 
@@ -103,7 +101,7 @@ func ShlBackward(result, x, count lattice.Value) lattice.Value {
 	})
 }
 
-// ShrBackward narrows x, given that x >> count is in result. It is sound.
+// ShrBackward narrows x, given that x >> count is in result. It is exact.
 func ShrBackward(result, x, count lattice.Value, sign lattice.Sign) lattice.Value {
 	width := commonWidth(result, x)
 	return byCount(x, count, func(n int) lattice.Value {

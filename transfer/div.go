@@ -6,7 +6,7 @@ import (
 	"github.com/bitlint/bitlint/lattice"
 )
 
-// Div returns x / y. It is sound, and its range is exact unless it overflows.
+// Div returns x / y. It is sound, and its range under sign is tight.
 func Div(x, y lattice.Value, sign lattice.Sign) lattice.Value {
 	return byMagnitudes(x, y, sign, func(a, b lattice.Value, aNegative, bNegative bool) lattice.Value {
 		return negateIf(aNegative != bNegative, divUnsigned(a, b))

@@ -17,5 +17,7 @@
 // Each function says how precise it is. "Exact" means the smallest
 // [lattice.Value] that holds all results. "Best known bits" means that, for
 // operands that are described by their bits alone, no further bit of the
-// result could be known.
+// result could be known. The signed or the unsigned range is "tight" if it is
+// exact whenever the operation cannot overflow under that sign. Every function
+// is monotone: smaller operands never give a larger result.
 package transfer

@@ -6,7 +6,7 @@ import (
 	"github.com/bitlint/bitlint/lattice"
 )
 
-// Mul returns x * y, with best known bits.
+// Mul returns x * y, with best known bits and tight ranges.
 func Mul(x, y lattice.Value) lattice.Value {
 	width := commonWidth(x, y)
 	if x.IsEmpty() || y.IsEmpty() {
@@ -15,20 +15,31 @@ func Mul(x, y lattice.Value) lattice.Value {
 	product := mulBits(x.Bits(), y.Bits())
 	return byHalves(x, y, func(a, b lattice.Value) lattice.Value {
 		// The low bits of a product are the same under either sign, and a
-		// negative half is nearer to zero when read as signed.
-		alo, ahi := magnitude(a, lattice.Signed)
-		blo, bhi := magnitude(b, lattice.Signed)
-		loHigh, lo := bits.Mul64(alo, blo)
-		hiHigh, hi := bits.Mul64(ahi, bhi)
-		span, borrow := bits.Sub64(hi, lo, 0)
-		switch {
-		case hiHigh-borrow != loHigh || span > ones(width):
-			return lattice.FromBits(product)
-		case isNegative(a) != isNegative(b):
-			return arc(product, -hi, -lo)
+		// negative half is nearer to zero when read as signed. Only a factor
+		// of 0 or 1 leaves it room to fit when read as unsigned.
+		result := productArc(product, a, b, lattice.Signed)
+		if isNegative(a) != isNegative(b) && min(a.Bits().O(), b.Bits().O()) == 1 {
+			result = result.Meet(productArc(product, a, b, lattice.Unsigned))
 		}
-		return arc(product, lo, hi)
+		return result
 	})
+}
+
+// productArc returns the members of product that lie between the extreme
+// products of two halves.
+func productArc(product lattice.Bits, a, b lattice.Value, sign lattice.Sign) lattice.Value {
+	alo, ahi := magnitude(a, sign)
+	blo, bhi := magnitude(b, sign)
+	loHigh, lo := bits.Mul64(alo, blo)
+	hiHigh, hi := bits.Mul64(ahi, bhi)
+	span, borrow := bits.Sub64(hi, lo, 0)
+	switch {
+	case hiHigh-borrow != loHigh || span > ones(product.Width()):
+		return lattice.FromBits(product)
+	case sign == lattice.Signed && isNegative(a) != isNegative(b):
+		return arc(product, -hi, -lo)
+	}
+	return arc(product, lo, hi)
 }
 
 // MulHigh returns the upper half of the unsigned double-width product, as

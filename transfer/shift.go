@@ -14,22 +14,21 @@ func Shl(x, count lattice.Value) lattice.Value {
 	return byCount(x, count, func(n int) lattice.Value { return shlBy(x, n) })
 }
 
-// Shr returns x >> count, with best known bits and an exact range. It copies
-// the sign bit if sign is Signed. The count is as for [Shl].
+// Shr returns x >> count, exactly. It copies the sign bit if sign is Signed.
+// The count is as for [Shl].
 func Shr(x, count lattice.Value, sign lattice.Sign) lattice.Value {
 	return byCount(x, count, func(n int) lattice.Value { return shrBy(x, n, sign) })
 }
 
 // RotateLeft returns x rotated left by a signed count of any width, as
-// [math/bits.RotateLeft] does. It has best known bits if the width of x is a
-// power of two or the count takes at most 256 consecutive values.
+// [math/bits.RotateLeft] does. It has best known bits.
 func RotateLeft(x, count lattice.Value) lattice.Value {
 	width := x.Width()
 	result := lattice.Empty(width)
 	if x.IsEmpty() || count.IsEmpty() {
 		return result
 	}
-	for rest := rotations(count, width); rest != 0; rest &= rest - 1 {
+	for rest := rotations(count, width); rest != 0 && !result.IsTop(); rest &= rest - 1 {
 		n := bits.TrailingZeros64(rest)
 		result = result.Join(Or(shlBy(x, n), shrBy(x, width-n, lattice.Unsigned)))
 	}
@@ -39,22 +38,24 @@ func RotateLeft(x, count lattice.Value) lattice.Value {
 // rotations returns a word with bit n set if count can be n modulo width.
 func rotations(count lattice.Value, width int) (set uint64) {
 	const fewCounts = 256
+	residue := func(c int64) int { return (int(c%int64(width)) + width) % width }
 	if lo, hi := count.Signed(); uint64(hi-lo) < fewCounts {
 		for step := range hi - lo + 1 {
-			if c, w := lo+step, int64(width); count.Contains(uint64(c)) {
-				set |= 1 << ((c%w + w) % w)
+			if count.Contains(uint64(lo + step)) {
+				set |= 1 << residue(lo+step)
 			}
 		}
 		return set
 	}
-	if width&(width-1) != 0 {
-		return ones(width)
-	}
-	low := And(count, lattice.Const(count.Width(), uint64(width-1)))
-	for n := range width {
-		if low.Contains(uint64(n)) {
-			set |= 1 << n
-		}
+	// Start from the known ones. Each unknown bit may add its weight, which
+	// turns the set of residues round by that much.
+	unused := 64 - count.Width()
+	signed := func(pattern uint64) int64 { return int64(pattern<<unused) >> unused }
+	z, o := count.Bits().Z(), count.Bits().O()
+	set = 1 << residue(signed(o&^z))
+	for rest := z & o; rest != 0 && set != ones(width); rest &= rest - 1 {
+		n := residue(signed(rest & -rest))
+		set |= (set<<n | set>>(width-n)) & ones(width)
 	}
 	return set
 }
