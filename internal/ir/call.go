@@ -1,0 +1,153 @@
+package ir
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// staticCallee returns the declared function that call names, or nil.
+func staticCallee(call *ssa.CallCommon) *types.Func {
+	fn, ok := call.Value.(*ssa.Function)
+	if !ok || call.IsInvoke() || strings.HasPrefix(fn.Synthetic, "thunk") {
+		return nil
+	}
+	if declared, ok := fn.Object().(*types.Func); ok {
+		return declared.Origin()
+	}
+	return nil
+}
+
+func writesMemory(builtin string) bool {
+	switch builtin {
+	case "append", "clear", "close", "copy":
+		return true
+	}
+	return false
+}
+
+// mayRecover reports whether a deferred call may stop a panic.
+func mayRecover(call *ssa.CallCommon) bool {
+	if _, ok := call.Value.(*ssa.Builtin); ok {
+		return false
+	}
+	if callee := staticCallee(call); callee != nil {
+		return callee.Pkg() == nil || callee.Pkg().Path() != "sync"
+	}
+	literal := call.StaticCallee()
+	if literal == nil || literal.Parent() == nil {
+		return true
+	}
+	for _, b := range literal.Blocks {
+		for _, instr := range b.Instrs {
+			if inner, ok := instr.(ssa.CallInstruction); ok {
+				if builtin, ok := inner.Common().Value.(*ssa.Builtin); ok && builtin.Name() == "recover" {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+func (l *lowerer) lowerCall(v *ssa.Call) ID {
+	if builtin, ok := v.Call.Value.(*ssa.Builtin); ok {
+		return l.lowerBuiltin(v, builtin.Name())
+	}
+	callee := staticCallee(&v.Call)
+	if callee == nil {
+		return None
+	}
+	resultTypes := []types.Type{v.Type()}
+	tuple, isTuple := v.Type().(*types.Tuple)
+	if isTuple {
+		resultTypes = resultTypes[:0]
+		for result := range tuple.Variables() {
+			resultTypes = append(resultTypes, result.Type())
+		}
+	}
+	if !slices.ContainsFunc(resultTypes, func(t types.Type) bool { return TypeOf(t).Tracked() }) {
+		return None
+	}
+	args := make([]ID, len(v.Call.Args))
+	for i, arg := range v.Call.Args {
+		args[i] = l.value(arg)
+	}
+	results := l.lowerIntrinsic(callee, args)
+	if results == nil {
+		l.useOperands(v)
+		varies := l.Package.Varies(callee, l.file)
+		for _, t := range resultTypes {
+			results = append(results, l.add(Node{
+				Op: Result, Type: l.typeOf(t), TypeVaries: varies || l.typeVaries(t), Aux: uint64(len(l.Calls)),
+			}))
+		}
+		l.step(Step{Kind: Invoke, Aux: int32(len(l.Calls))})
+		l.Calls = append(l.Calls, Call{callee, args, results})
+	}
+	if isTuple {
+		l.tuples[v] = results
+	}
+	return results[0]
+}
+
+// lowerIntrinsic turns the arithmetic of math/bits into operators, so that
+// guards and the prover can see through it.
+func (l *lowerer) lowerIntrinsic(callee *types.Func, args []ID) (results []ID) {
+	if callee.Pkg() == nil || callee.Pkg().Path() != "math/bits" {
+		return nil
+	}
+	var ops []Op
+	switch strings.TrimRight(callee.Name(), "0123456789") {
+	case "Add":
+		ops = []Op{Sum, Carry}
+	case "Sub":
+		ops = []Op{Diff, Borrow}
+	case "Mul":
+		ops = []Op{MulHigh, Mul}
+	case "RotateLeft":
+		ops = []Op{Rotate}
+	}
+	for _, op := range ops {
+		n := Node{Op: op, Type: TypeOf(callee.Signature().Results().At(0).Type()), X: args[0], Y: args[1]}
+		if len(args) > 2 {
+			n.Z = args[2]
+		}
+		results = append(results, l.compute(n, nil))
+	}
+	return results
+}
+
+func (l *lowerer) lowerBuiltin(v *ssa.Call, name string) ID {
+	args := v.Call.Args
+	switch name {
+	case "len", "cap":
+		if !isSequence(args[0].Type()) {
+			// Maps and channels change, so each reading is a value of its own.
+			return l.compute(Node{Op: Cap, Type: intType, X: l.add(Node{})}, nil)
+		}
+		if name == "cap" {
+			return l.compute(Node{Op: Cap, Type: intType, X: l.value(args[0])}, nil)
+		}
+		return l.lengthNode(args[0])
+	case "copy":
+		return l.compute(Node{Op: Min, Type: intType, X: l.lengthNode(args[0]), Y: l.lengthNode(args[1])}, nil)
+	case "min", "max":
+		n := Node{Op: Min, Type: l.typeOf(v.Type()), X: l.value(args[0])}
+		if !n.Type.Tracked() {
+			return None
+		}
+		if name == "max" {
+			n.Op = Max
+		}
+		for _, arg := range args[1:] {
+			n.Y = l.value(arg)
+			n.TypeVaries = l.Nodes[n.X].TypeVaries || l.Nodes[n.Y].TypeVaries
+			n.X = l.compute(n, nil)
+		}
+		return n.X
+	}
+	return None
+}

@@ -1,0 +1,93 @@
+package ir
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitlint/bitlint/internal/source"
+)
+
+var intType = basicTypes[types.Int]
+
+// operand returns the node of v, which the source spells as e.
+func (l *lowerer) operand(v ssa.Value, e ast.Expr) ID {
+	if c, ok := v.(*ssa.Const); ok {
+		return l.constant(c, e)
+	}
+	return l.value(v)
+}
+
+// constant returns the node of c. spelling is nil if it is not known.
+func (l *lowerer) constant(c *ssa.Const, spelling ast.Expr) ID {
+	if id, ok := l.ids[c]; ok {
+		return id
+	}
+	id := l.newConstant(c, spelling)
+	l.ids[c] = id
+	return id
+}
+
+func (l *lowerer) newConstant(c *ssa.Const, spelling ast.Expr) ID {
+	n := Node{Op: Const, Type: l.typeOf(c.Type()), TypeVaries: l.typeVaries(c.Type())}
+	varies := false
+	switch {
+	case !n.Type.Tracked():
+		return l.add(Node{})
+	case c.Value == nil:
+	case n.Type.Kind == Bool:
+		n.Aux = boolIndex(constant.BoolVal(c.Value))
+		varies = l.syntax.varyingBools[n.Aux]
+	default:
+		var ok bool
+		if n.Aux, ok = source.Pattern(c.Value); !ok {
+			return l.add(Node{Type: n.Type})
+		}
+		n.Negative = constant.Sign(c.Value) < 0
+		varies = l.syntax.varyingNumbers[n.Aux]
+	}
+	if varies {
+		n.Constancy = source.Varying
+		if spelling != nil && n.Type.IsInteger() && l.Package.IsConstant(spelling) {
+			n.Constancy = l.Package.ConstancyOf(spelling, l.file)
+		}
+	}
+	return l.addConstant(n)
+}
+
+// addConstant shares only fixed constants: others that are equal here may
+// differ from each other elsewhere.
+func (l *lowerer) addConstant(n Node) ID {
+	key := nodeKey{op: Const, typ: n.Type, varies: n.TypeVaries, x: ID(boolIndex(n.Negative)), aux: n.Aux}
+	if id, ok := l.shared[key]; ok && n.Constancy == source.Fixed {
+		return id
+	}
+	id := l.add(n)
+	l.Nodes[id].Block = 0
+	if n.Constancy == source.Fixed {
+		l.shared[key] = id
+	}
+	return id
+}
+
+func (l *lowerer) length(n uint64, varies bool) ID {
+	return l.addConstant(Node{Op: Const, Type: intType, Aux: n, Constancy: constancy(varies)})
+}
+
+func constancy(varies bool) source.Constancy {
+	if varies {
+		return source.Varying
+	}
+	return source.Fixed
+}
+
+// constantText returns the value of a constant string.
+func constantText(v ssa.Value) (string, bool) {
+	c, ok := v.(*ssa.Const)
+	if !ok || c.Value == nil || c.Value.Kind() != constant.String {
+		return "", false
+	}
+	return constant.StringVal(c.Value), true
+}

@@ -1,0 +1,228 @@
+package ir
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+func (l *lowerer) lowerInstruction(instr ssa.Instruction) {
+	switch instr := instr.(type) {
+	case *ssa.If:
+		l.lowerIf(instr)
+	case *ssa.Return:
+		results := make([]ID, len(instr.Results))
+		for i, result := range instr.Results {
+			results[i] = l.value(result)
+		}
+		l.useOperands(instr)
+		l.Blocks[l.block].Returns, l.Blocks[l.block].Results = true, results
+	case *ssa.DebugRef:
+		if !instr.IsAddr && l.typeOf(instr.X.Type()).Tracked() {
+			l.step(Step{Kind: Show, Node: l.value(instr.X), Syntax: instr.Expr})
+		}
+	case *ssa.Store:
+		l.useOperands(instr)
+		l.store(instr.Addr, l.value(instr.Val))
+	case *ssa.Defer:
+		l.MayRecover = l.MayRecover || mayRecover(&instr.Call)
+		l.useOperands(instr)
+	case ssa.Value:
+		id := l.lowerValue(instr)
+		if id == None {
+			l.useOperands(instr.(ssa.Instruction))
+			id = l.unknown(instr.Type(), l.inheritsType(instr))
+		}
+		l.ids[instr] = id
+	default:
+		l.useOperands(instr)
+	}
+	if l.isBarrier(instr) {
+		l.forgetShared()
+	}
+}
+
+// lowerValue returns None for a value that is not modelled.
+func (l *lowerer) lowerValue(v ssa.Value) ID {
+	switch v := v.(type) {
+	case *ssa.Phi:
+		return l.lowerPhi(v)
+	case *ssa.BinOp:
+		return l.lowerBinary(v)
+	case *ssa.UnOp:
+		return l.lowerUnary(v)
+	case *ssa.Convert:
+		return l.lowerConversion(v, v.X)
+	case *ssa.MultiConvert:
+		return l.lowerConversion(v, v.X)
+	case *ssa.ChangeType:
+		if _, ok := v.X.(*ssa.Function); ok {
+			return None
+		}
+		if l.typeOf(v.Type()) == l.typeOf(v.X.Type()) && !l.typeVaries(v.Type()) && !l.typeVaries(v.X.Type()) {
+			return l.value(v.X)
+		}
+		return l.lowerConversion(v, v.X)
+	case *ssa.Call:
+		return l.lowerCall(v)
+	case *ssa.Extract:
+		return l.lowerExtract(v)
+	case *ssa.MakeClosure:
+		l.lowerClosure(v)
+	case *ssa.Alloc:
+		return l.lowerAlloc(v)
+	case *ssa.FieldAddr:
+		return l.part(FieldAddr, v, v.X, pointee(v.X.Type()), None, v.Field)
+	case *ssa.Field:
+		return l.part(Field, v, v.X, v.X.Type(), None, v.Field)
+	case *ssa.IndexAddr:
+		return l.part(IndexAddr, v, v.X, pointee(v.X.Type()), l.index(v, v.X, v.Index), 0)
+	case *ssa.Index:
+		index := l.index(v, v.X, v.Index)
+		if id := l.lookup(v.X, index, v.Type()); id != None {
+			return id
+		}
+		return l.part(Element, v, v.X, v.X.Type(), index, 0)
+	case *ssa.Slice:
+		return l.lowerSlice(v)
+	case *ssa.MakeSlice:
+		return l.lowerMakeSlice(v)
+	}
+	return None
+}
+
+// inheritsType reports whether v is taken out of something whose type varies.
+func (l *lowerer) inheritsType(v ssa.Value) bool {
+	var from ssa.Value
+	switch v := v.(type) {
+	case *ssa.Extract:
+		from = v.Tuple
+	case *ssa.Lookup:
+		from = v.X
+	case *ssa.Range:
+		from = v.X
+	case *ssa.Next:
+		from = v.Iter
+	case *ssa.UnOp:
+		from = v.X
+	case *ssa.Call:
+		if callee := staticCallee(&v.Call); callee != nil {
+			return l.Package.Varies(callee, l.file)
+		}
+		from = v.Call.Value
+	default:
+		return false
+	}
+	return l.Nodes[l.ids[from]].TypeVaries
+}
+
+// part returns a field or an element of whole, or its address.
+func (l *lowerer) part(op Op, v, whole ssa.Value, wholeType types.Type, index ID, field int) ID {
+	x := l.value(whole)
+	varies := l.Nodes[x].TypeVaries || l.typeVaries(wholeType) || l.typeVaries(v.Type())
+	return l.share(Node{Op: op, Type: l.typeOf(v.Type()), TypeVaries: varies, X: x, Y: index, Aux: uint64(field)})
+}
+
+func (l *lowerer) useOperands(instr ssa.Instruction) {
+	l.operandsRoom = instr.Operands(l.operandsRoom[:0])
+	for _, operand := range l.operandsRoom {
+		switch v := (*operand).(type) {
+		case nil, *ssa.Const, *ssa.Builtin:
+		case *ssa.Function:
+			if i, ok := l.closureOf[v]; ok && len(v.FreeVars) == 0 {
+				l.noteClosure(i)
+			}
+		default:
+			if id := l.ids[v]; l.Nodes[id].Type.Tracked() {
+				l.step(Step{Kind: Use, Node: id})
+			}
+		}
+	}
+}
+
+func (l *lowerer) lowerBinary(v *ssa.BinOp) ID {
+	if !l.typeOf(v.X.Type()).Tracked() || !l.typeOf(v.Y.Type()).Tracked() {
+		return None
+	}
+	syntax := l.syntax.binary[v.Pos()]
+	xSyntax, ySyntax := Operands(syntax)
+	op, x, y := BinaryOp(v.Op), l.operand(v.X, xSyntax), l.operand(v.Y, ySyntax)
+	if !v.Pos().IsValid() && op == Lt && l.IsConst(y) && v.Block().Comment == "rangeindex.loop" {
+		y = l.length(l.Nodes[y].Aux, l.syntax.varyingRange)
+	}
+	varies := !op.IsComparison() &&
+		(l.typeVaries(v.Type()) || l.Nodes[x].TypeVaries || !op.IsShift() && l.Nodes[y].TypeVaries)
+	return l.compute(Node{Op: op, Type: l.typeOf(v.Type()), TypeVaries: varies, X: x, Y: y}, syntax)
+}
+
+func (l *lowerer) lowerUnary(v *ssa.UnOp) ID {
+	typ, op := l.typeOf(v.Type()), Not
+	switch {
+	case v.Op == token.MUL:
+		return l.load(v)
+	case v.Op == token.ARROW || !typ.Tracked():
+		return None
+	case v.Op == token.SUB:
+		op = Neg
+	}
+	x := l.value(v.X)
+	return l.compute(Node{Op: op, Type: typ, TypeVaries: l.Nodes[x].TypeVaries, X: x}, l.syntax.unary[v.Pos()])
+}
+
+func (l *lowerer) lowerConversion(v, from ssa.Value) ID {
+	typ := l.typeOf(v.Type())
+	if !typ.Tracked() {
+		return None
+	}
+	var syntax ast.Node
+	if call, ok := l.syntax.unary[v.Pos()].(*ast.CallExpr); ok {
+		syntax = call
+	}
+	n := Node{Op: Convert, Type: typ, TypeVaries: l.typeVaries(v.Type()), X: l.value(from)}
+	if !l.Nodes[n.X].Type.Tracked() {
+		// Not shared: the address behind a pointer changes when the stack moves.
+		id := l.add(n)
+		l.step(Step{Kind: Eval, Node: id, X: n.X, Syntax: syntax})
+		return id
+	}
+	return l.compute(n, syntax)
+}
+
+func (l *lowerer) lowerExtract(v *ssa.Extract) ID {
+	if results, ok := l.tuples[v.Tuple]; ok {
+		return results[v.Index]
+	}
+	next, ok := v.Tuple.(*ssa.Next)
+	if !ok || !next.IsString || v.Index == 0 {
+		return None
+	}
+	n := Node{Op: Rune, Type: basicTypes[types.Int32]}
+	if v.Index == 1 {
+		n = Node{Op: Offset, Type: intType, X: l.lengthNode(next.Iter.(*ssa.Range).X)}
+	}
+	id := l.add(n)
+	l.step(Step{Kind: Eval, Node: id, X: n.X})
+	return id
+}
+
+func (l *lowerer) lowerClosure(v *ssa.MakeClosure) {
+	fn := v.Fn.(*ssa.Function)
+	i, ok := l.closureOf[fn]
+	if !ok {
+		return
+	}
+	l.noteClosure(i)
+	for slot, binding := range v.Bindings {
+		if id, ok := l.settled[binding]; ok {
+			l.Closures[i].Captured = append(l.Closures[i].Captured, id)
+			l.captures[fn] = append(l.captures[fn], capture{fn.FreeVars[slot], l.Nodes[id].TypeVaries})
+		}
+	}
+}
+
+func (l *lowerer) noteClosure(i int) {
+	l.Closures[i].Steps = append(l.Closures[i].Steps, int32(len(l.Steps)))
+	l.step(Step{Kind: Close, Aux: int32(i)})
+}

@@ -1,0 +1,175 @@
+// Package source indexes a type-checked package: its files and their build
+// constraints, its declarations, and which of them differ between builds.
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"sort"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+// A Package is the index of one package. It is not safe for concurrent use.
+type Package struct {
+	Fset  *token.FileSet
+	Types *types.Package
+	Info  *types.Info
+	Files []*File
+	// Units holds the functions and variable initialisers, in source order.
+	Units []*Unit
+	// WordSize is the width of int in this build.
+	WordSize int
+	// UsesUnsafe is set if the package may view memory as two types.
+	UsesUnsafe bool
+
+	pass           *analysis.Pass
+	importedVaries func(types.Object) bool
+	byPosition     []*File
+	funcs          map[*types.Func]*Unit
+	names          map[types.Object]*ast.Ident
+	definitions    map[types.Object]ast.Expr
+	scopes         map[types.Object]scope
+	arrays         map[*types.Array]*ast.ArrayType
+	tables         map[*types.Var]*Table
+}
+
+// A Unit is code that is analysed on its own: a function with a body, or the
+// initialiser of package-level variables.
+type Unit struct {
+	File *File
+	// Node is an *ast.FuncDecl or an *ast.ValueSpec.
+	Node ast.Node
+	// Func is nil for an initialiser.
+	Func *types.Func
+}
+
+// Name names the unit in a message.
+func (u *Unit) Name() string {
+	if spec, ok := u.Node.(*ast.ValueSpec); ok {
+		return "the initialiser of " + spec.Names[0].Name
+	}
+	return u.Func.FullName()
+}
+
+// NewPackage indexes the package of pass. importedVaries tells whether an
+// object of another package differs between builds.
+func NewPackage(pass *analysis.Pass, importedVaries func(types.Object) bool) *Package {
+	p := &Package{
+		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo,
+		WordSize:       8 * int(pass.TypesSizes.Sizeof(types.Typ[types.Int])),
+		UsesUnsafe:     slices.Contains(pass.Pkg.Imports(), types.Unsafe),
+		pass:           pass,
+		importedVaries: importedVaries,
+		funcs:          map[*types.Func]*Unit{},
+		names:          map[types.Object]*ast.Ident{},
+		definitions:    map[types.Object]ast.Expr{},
+		scopes:         map[types.Object]scope{},
+	}
+	for _, syntax := range pass.Files {
+		file := newFile(pass, syntax)
+		p.Files = append(p.Files, file)
+		for _, decl := range syntax.Decls {
+			p.index(file, decl)
+		}
+	}
+	p.byPosition = slices.Clone(p.Files)
+	slices.SortFunc(p.byPosition, func(a, b *File) int { return int(a.Syntax.FileStart - b.Syntax.FileStart) })
+	return p
+}
+
+func (p *Package) index(file *File, decl ast.Decl) {
+	switch decl := decl.(type) {
+	case *ast.FuncDecl:
+		fn, ok := p.Info.Defs[decl.Name].(*types.Func)
+		if !ok {
+			return
+		}
+		p.names[fn] = decl.Name
+		if decl.Body != nil {
+			p.funcs[fn] = &Unit{file, decl, fn}
+			p.Units = append(p.Units, p.funcs[fn])
+		}
+	case *ast.GenDecl:
+		p.Declare(decl)
+		if decl.Tok != token.VAR {
+			return
+		}
+		for _, spec := range decl.Specs {
+			spec := spec.(*ast.ValueSpec)
+			for _, name := range spec.Names {
+				p.names[p.Info.Defs[name]] = name
+			}
+			if len(spec.Values) > 0 {
+				p.Units = append(p.Units, &Unit{File: file, Node: spec})
+			}
+		}
+	}
+}
+
+// Declare records how the constants and types of decl are defined. One that
+// is local to a function counts as differing between builds until it is declared.
+func (p *Package) Declare(decl *ast.GenDecl) {
+	var values []ast.Expr
+	for _, spec := range decl.Specs {
+		switch spec := spec.(type) {
+		case *ast.TypeSpec:
+			p.definitions[p.Info.Defs[spec.Name]] = spec.Type
+		case *ast.ValueSpec:
+			if decl.Tok != token.CONST {
+				return
+			}
+			if len(spec.Values) > 0 {
+				values = spec.Values
+			}
+			for i, name := range spec.Names[:min(len(spec.Names), len(values))] {
+				p.definitions[p.Info.Defs[name]] = values[i]
+			}
+		}
+	}
+}
+
+// Unit returns the body of a function of this package, or nil.
+func (p *Package) Unit(fn *types.Func) *Unit { return p.funcs[fn] }
+
+// Name returns the identifier that declares a package-level function or variable.
+func (p *Package) Name(obj types.Object) *ast.Ident { return p.names[obj] }
+
+// FileAt returns the file that holds pos, or nil.
+func (p *Package) FileAt(pos token.Pos) *File {
+	i := sort.Search(len(p.byPosition), func(i int) bool { return p.byPosition[i].Syntax.FileEnd >= pos })
+	if i == len(p.byPosition) || p.byPosition[i].Syntax.FileStart > pos {
+		return nil
+	}
+	return p.byPosition[i]
+}
+
+// IsConstant reports whether e is a constant expression.
+func (p *Package) IsConstant(e ast.Expr) bool { return p.Info.Types[e].Value != nil }
+
+// Conversion returns the operand of e if e is a conversion.
+func (p *Package) Conversion(e ast.Node) (operand ast.Expr, ok bool) {
+	call, ok := e.(*ast.CallExpr)
+	if !ok || len(call.Args) != 1 || !p.Info.Types[call.Fun].IsType() {
+		return nil, false
+	}
+	return call.Args[0], true
+}
+
+// Named returns the object that e names, with or without a package, or nil.
+func (p *Package) Named(e ast.Expr) types.Object {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		return p.Info.Uses[e]
+	case *ast.SelectorExpr:
+		return p.Info.Uses[e.Sel]
+	}
+	return nil
+}
+
+func hasSuffixed(names []string, suffix string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return strings.HasSuffix(name, suffix) })
+}

@@ -1,0 +1,223 @@
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"strings"
+)
+
+// A scope says where a declaration means the same in every build: everywhere,
+// nowhere, or in files that have the build constraint that the scope spells.
+type scope string
+
+const (
+	everywhere scope = ""
+	nowhere    scope = "*"
+)
+
+func (s scope) intersect(t scope) scope {
+	switch {
+	case s == everywhere:
+		return t
+	case t == everywhere || s == t:
+		return s
+	}
+	return nowhere
+}
+
+// variesIn treats a nil file as one in another package.
+func (s scope) variesIn(f *File) bool {
+	return s != everywhere && (f == nil || s != f.scope)
+}
+
+// Constancy says what holds of a constant expression in other builds.
+type Constancy uint8
+
+// The kinds of Constancy.
+const (
+	Fixed   Constancy = iota // the same value
+	NonZero                  // some positive value
+	Varying                  // anything
+)
+
+// ConstancyOf classifies a constant expression in file f.
+func (p *Package) ConstancyOf(e ast.Expr, f *File) Constancy {
+	e = ast.Unparen(e)
+	if _, ok := e.(*ast.BasicLit); ok {
+		return Fixed
+	}
+	if constancy, ok := p.openFlags(e); ok {
+		return constancy
+	}
+	if p.exprScope(e).variesIn(f) {
+		return Varying
+	}
+	return Fixed
+}
+
+// openFlags classifies os.O_* flags ORed together. O_RDONLY is zero on every
+// port, and the others, O_SYNC aside, are zero on none.
+func (p *Package) openFlags(e ast.Expr) (Constancy, bool) {
+	if or, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && or.Op == token.OR {
+		y, ok := p.openFlags(or.Y)
+		if !ok {
+			return Varying, false
+		}
+		x, ok := p.openFlags(or.X)
+		if x == NonZero || y == NonZero {
+			return NonZero, ok
+		}
+		return max(x, y), ok
+	}
+	obj, ok := p.Named(e).(*types.Const)
+	if !ok || obj.Pkg() == nil || obj.Pkg().Path() != "os" || !strings.HasPrefix(obj.Name(), "O_") {
+		return Varying, false
+	}
+	switch obj.Name() {
+	case "O_RDONLY":
+		return Fixed, true
+	case "O_SYNC":
+		return Varying, true
+	}
+	return NonZero, true
+}
+
+// Varies reports whether the declaration of obj can differ between the builds
+// that include f, or between any builds if f is nil.
+func (p *Package) Varies(obj types.Object, f *File) bool { return p.objectScope(obj).variesIn(f) }
+
+// TypeVaries reports whether t names a type whose declaration varies.
+func (p *Package) TypeVaries(t types.Type, f *File) bool { return p.typeScope(t).variesIn(f) }
+
+// LengthVaries reports whether an array type can have another length elsewhere.
+func (p *Package) LengthVaries(t types.Type, f *File) bool { return p.lengthScope(t).variesIn(f) }
+
+func (p *Package) objectScope(obj types.Object) scope {
+	if obj.Pkg() == nil || obj.Pkg() == types.Unsafe {
+		return everywhere
+	}
+	if s, ok := p.scopes[obj]; ok {
+		return s
+	}
+	p.scopes[obj] = nowhere // ends a cycle
+	s := p.declarationScope(obj)
+	p.scopes[obj] = s
+	return s
+}
+
+func (p *Package) declarationScope(obj types.Object) scope {
+	if obj.Pkg() != p.Types {
+		if p.importedVaries(obj) {
+			return nowhere
+		}
+		return everywhere
+	}
+	file := p.FileAt(obj.Pos())
+	if file == nil || file.Cgo && strings.HasPrefix(obj.Name(), "_C") {
+		return nowhere
+	}
+	definition := p.definitions[obj]
+	switch obj.(type) {
+	case *types.Const:
+		if definition == nil {
+			return nowhere
+		}
+		return file.scope.intersect(p.exprScope(definition)).intersect(p.typeScope(obj.Type()))
+	case *types.TypeName:
+		if definition != nil {
+			return file.scope.intersect(p.typeScope(p.Info.TypeOf(definition)))
+		}
+	}
+	return file.scope
+}
+
+func (p *Package) typeScope(t types.Type) scope {
+	switch t := t.(type) {
+	case *types.Named:
+		return p.objectScope(t.Obj())
+	case *types.Alias:
+		return p.objectScope(t.Obj())
+	}
+	return everywhere
+}
+
+func (p *Package) exprScope(e ast.Expr) scope {
+	switch e := e.(type) {
+	case *ast.BasicLit:
+		return everywhere
+	case *ast.ParenExpr:
+		return p.exprScope(e.X)
+	case *ast.Ident, *ast.SelectorExpr:
+		if obj := p.Named(e); obj != nil {
+			return p.objectScope(obj)
+		}
+	case *ast.BinaryExpr:
+		return p.exprScope(e.X).intersect(p.exprScope(e.Y))
+	case *ast.UnaryExpr:
+		basic, ok := p.Info.TypeOf(e.X).Underlying().(*types.Basic)
+		if e.Op != token.XOR || ok && basic.Kind() != types.Uint && basic.Kind() != types.Uintptr || p.isUntyped(e.X) {
+			return p.exprScope(e.X)
+		}
+	case *ast.CallExpr:
+		return p.callScope(e)
+	}
+	return nowhere
+}
+
+// isUntyped looks at the syntax, since go/types records the type that an
+// untyped constant finally takes.
+func (p *Package) isUntyped(e ast.Expr) bool {
+	if obj, ok := p.Named(e).(*types.Const); ok {
+		basic, ok := obj.Type().(*types.Basic)
+		return ok && basic.Info()&types.IsUntyped != 0
+	}
+	_, literal := ast.Unparen(e).(*ast.BasicLit)
+	return literal
+}
+
+func (p *Package) callScope(call *ast.CallExpr) scope {
+	if operand, ok := p.Conversion(call); ok {
+		return p.typeScope(p.Info.TypeOf(call.Fun)).intersect(p.exprScope(operand))
+	}
+	builtin, ok := p.Named(call.Fun).(*types.Builtin)
+	if !ok || builtin.Pkg() == types.Unsafe {
+		return nowhere
+	}
+	s := everywhere
+	for _, arg := range call.Args {
+		if p.IsConstant(arg) {
+			s = s.intersect(p.exprScope(arg))
+		} else {
+			s = s.intersect(p.lengthScope(p.Info.TypeOf(arg)))
+		}
+	}
+	return s
+}
+
+// lengthScope trusts only array types that are spelled in this package.
+func (p *Package) lengthScope(t types.Type) scope {
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	if p.arrays == nil {
+		p.arrays = map[*types.Array]*ast.ArrayType{}
+		for e, typed := range p.Info.Types {
+			if syntax, ok := e.(*ast.ArrayType); ok {
+				if array, ok := typed.Type.(*types.Array); ok {
+					p.arrays[array] = syntax
+				}
+			}
+		}
+	}
+	array, _ := t.Underlying().(*types.Array)
+	syntax := p.arrays[array]
+	if syntax == nil {
+		return nowhere
+	}
+	s := p.FileAt(syntax.Pos()).scope.intersect(p.typeScope(t))
+	if _, counted := syntax.Len.(*ast.Ellipsis); !counted {
+		s = s.intersect(p.exprScope(syntax.Len))
+	}
+	return s
+}

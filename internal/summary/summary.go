@@ -1,0 +1,237 @@
+// Package summary knows what calls do: what a function can return, and whether
+// it returns at all. It learns that from the package's own code, from facts
+// about imported packages, and from a table of library models.
+package summary
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitlint/bitlint/internal/flow"
+	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/internal/prover"
+	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/lattice"
+)
+
+// A Package builds and summarises the functions of one package on demand.
+// It is not safe for concurrent use.
+type Package struct {
+	Source *source.Package
+	// Failures holds the panic that each unit caused, if any.
+	Failures map[*source.Unit]error
+
+	pass      *analysis.Pass
+	builder   ir.Builder
+	prover    prover.Prover
+	facts     map[types.Object]*objectFact
+	functions map[*source.Unit]*function
+	noReturn  map[*types.Func]bool
+	special   map[specialKey]*special
+	search    groupSearch
+}
+
+// New returns the summaries of the package of pass.
+func New(pass *analysis.Pass) *Package {
+	p := &Package{
+		Failures:  map[*source.Unit]error{},
+		pass:      pass,
+		facts:     map[types.Object]*objectFact{},
+		functions: map[*source.Unit]*function{},
+		noReturn:  map[*types.Func]bool{},
+		special:   map[specialKey]*special{},
+	}
+	p.Source = source.NewPackage(pass, p.importedVaries)
+	p.builder = ir.Builder{Package: p.Source, Callees: p}
+	return p
+}
+
+// Guard runs work on a unit, and records a panic as a failure of that unit alone.
+func (p *Package) Guard(unit *source.Unit, work func()) {
+	defer func() {
+		if cause := recover(); cause != nil && p.Failures[unit] == nil {
+			p.Failures[unit] = fmt.Errorf("internal error in %s: %v", unit.Name(), cause)
+		}
+	}()
+	work()
+}
+
+// Build returns the skeleton of a unit, or nil if it is too large.
+func (p *Package) Build(unit *source.Unit) *ir.Func {
+	if f := p.functions[unit]; f != nil {
+		return f.code
+	}
+	if unit.Func != nil && hasTrackedResult(unit.Func) {
+		return p.function(unit).code
+	}
+	return p.builder.Build(unit)
+}
+
+// Config returns the configuration for solving a function of this package.
+func (p *Package) Config(world flow.World) flow.Config {
+	return flow.Config{World: world, Callees: p, Prover: &p.prover}
+}
+
+// Results implements flow.Callees.
+func (p *Package) Results(call *ir.Call, args []lattice.Value, world flow.World) []lattice.Value {
+	fn := call.Callee
+	if fn.Pkg() != p.Source.Types {
+		if world.Isolated {
+			return nil
+		}
+		if results, ok := applyModel(fn, args, world.WordSize); ok {
+			return results
+		}
+		return p.imported(fn).results(world)
+	}
+	unit := p.Source.Unit(fn)
+	if unit == nil {
+		return nil
+	}
+	f := p.function(unit)
+	if s := p.specialize(f, args, world); s != nil && s.results != nil {
+		return s.results
+	}
+	return p.summary(f, world)
+}
+
+// IsBitwise reports whether a result of fn is cut out of a word by masks or shifts.
+func (p *Package) IsBitwise(fn *types.Func) bool {
+	unit := p.Source.Unit(fn)
+	if unit == nil {
+		return fn.Pkg() != p.Source.Types && p.imported(fn).Bitwise
+	}
+	code := p.function(unit).code
+	return code != nil && slices.ContainsFunc(code.Blocks, func(b ir.Block) bool {
+		return slices.ContainsFunc(b.Results, func(id ir.ID) bool { return code.Nodes[code.Unconverted(id)].Op.IsBitwise() })
+	})
+}
+
+// summary returns what f can return for any arguments, or nil.
+func (p *Package) summary(f *function, world flow.World) []lattice.Value {
+	results, ok := f.results[world]
+	if ok {
+		return results
+	}
+	if f.recursive {
+		p.solveGroup(f.group, world)
+	} else {
+		f.results[world] = informative(p.evaluate(f, world))
+	}
+	return f.results[world]
+}
+
+// evaluate joins what f returns. It is nil if nothing can be said, and holds
+// empty values if no return is reached.
+func (p *Package) evaluate(f *function, world flow.World) []lattice.Value {
+	if facts := p.solve(f, nil, world); facts != nil {
+		return f.joinReturns(facts)
+	}
+	return nil
+}
+
+func (p *Package) solve(f *function, args []lattice.Value, world flow.World) (facts *flow.Facts) {
+	// After a recovered panic the results are whatever they were at the time.
+	if f.code == nil || f.code.MayRecover || world.Portable && f.code.ThisBuildOnly {
+		return nil
+	}
+	config := p.Config(world)
+	config.Inputs = args
+	p.Guard(f.unit, func() { facts = flow.Solve(f.code, config) })
+	return facts
+}
+
+func (f *function) joinReturns(facts *flow.Facts) []lattice.Value {
+	results := f.nothing(facts.World)
+	for b := range int32(len(facts.Blocks)) {
+		if block := &facts.Blocks[b]; block.Returns {
+			if values, ok := facts.AtExit(b, block.Results); ok {
+				joinInto(results, values)
+			}
+		}
+	}
+	return results
+}
+
+// eachResult returns a value of the right width for each tracked result of fn.
+func eachResult(fn *types.Func, wordSize int, value func(width int) lattice.Value) []lattice.Value {
+	results := make([]lattice.Value, fn.Signature().Results().Len())
+	for i := range results {
+		if width := ir.TypeOf(fn.Signature().Results().At(i).Type()).WidthIn(wordSize); width != 0 {
+			results[i] = value(width)
+		}
+	}
+	return results
+}
+
+func joinInto(into, values []lattice.Value) {
+	for i := range into {
+		switch width := into[i].Width(); {
+		case width == 0:
+		case i < len(values) && values[i].Width() == width:
+			into[i] = into[i].Join(values[i])
+		default:
+			into[i] = lattice.Top(width)
+		}
+	}
+}
+
+// informative returns nil for results that say nothing. It also distrusts "never
+// returns" here: the body of a compiler intrinsic is a panic.
+func informative(results []lattice.Value) []lattice.Value {
+	narrow := false
+	for _, v := range results {
+		if v.Width() != 0 {
+			if v.IsEmpty() {
+				return nil
+			}
+			narrow = narrow || !v.IsTop()
+		}
+	}
+	if !narrow {
+		return nil
+	}
+	return results
+}
+
+func hasTrackedResult(fn *types.Func) bool {
+	for result := range fn.Signature().Results().Variables() {
+		if ir.TypeOf(result.Type()).Tracked() {
+			return true
+		}
+	}
+	return false
+}
+
+// mayBeNarrow is false if the syntax suggests that a summary would say nothing, as
+// for a getter or a function that returns both true and false. That spares
+// building it.
+func mayBeNarrow(pkg *source.Package, unit *source.Unit) bool {
+	body := unit.Node.(*ast.FuncDecl).Body
+	if len(body.List) == 1 {
+		if only, ok := body.List[0].(*ast.ReturnStmt); ok && len(only.Results) == 1 {
+			if _, isField := pkg.Named(only.Results[0]).(*types.Var); isField {
+				return false
+			}
+		}
+	}
+	results := unit.Func.Signature().Results()
+	if results.Len() != 1 || ir.TypeOf(results.At(0).Type()).Kind != ir.Bool {
+		return true
+	}
+	seen := map[string]bool{}
+	ast.Inspect(body, func(n ast.Node) bool {
+		if ret, ok := n.(*ast.ReturnStmt); ok && len(ret.Results) == 1 {
+			if id, ok := ret.Results[0].(*ast.Ident); ok {
+				seen[id.Name] = true
+			}
+		}
+		_, isExpr := n.(ast.Expr)
+		return !isExpr
+	})
+	return !seen["true"] || !seen["false"]
+}
