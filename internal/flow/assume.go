@@ -74,11 +74,16 @@ func (s *Facts) learn(id ir.ID, value lattice.Value, depth int) bool {
 	case ir.Phi:
 		return s.learnFromPhi(id, value, depth)
 	case ir.Result:
-		call := &s.Calls[n.Aux]
-		for i, arg := range s.Callees.Arguments(call, s.getAll(call.Args), slices.Index(call.Results, id), value, s.World) {
-			if !s.learn(call.Args[i], arg, depth) {
-				return false
-			}
+		return !s.trusts(id) || s.learnFromCall(id, value, depth)
+	}
+	return true
+}
+
+func (s *Facts) learnFromCall(result ir.ID, value lattice.Value, depth int) bool {
+	call := &s.Calls[s.Nodes[result].Aux]
+	for i, arg := range s.Callees.Arguments(call, s.getAll(call.Args), slices.Index(call.Results, result), value, s.World) {
+		if !s.learn(call.Args[i], arg, depth) {
+			return false
 		}
 	}
 	return true

@@ -12,7 +12,7 @@ import (
 func (s *Facts) Caught(step int32) bool {
 	const farthest = 4096 // steps after the operation
 	id := s.Steps[step].Node
-	if _, ok := s.Operation(id); !ok || len(s.Steps)-int(step) > farthest {
+	if _, ok := s.Operation(id); !ok || len(s.Steps)-int(step) > farthest || len(s.Users(id)) == 0 {
 		return false
 	}
 	// suspects holds the values that an overflow may have made wrong.
@@ -45,8 +45,12 @@ func (s *Facts) Caught(step int32) bool {
 }
 
 func (s *Facts) testsOverflowOf(step int32, id ir.ID) bool {
+	if s.Nodes[id].Op == ir.Convert {
+		// int64(int32(x)) != x
+		return s.firesOnlyOnOverflow(s.Steps[step].Node, id)
+	}
 	test, ok := s.OverflowTest(step)
-	return ok && test.Node == id
+	return ok && test.Node == id || s.Nodes[id].Op == ir.Shl && s.firesOnlyOnOverflow(s.Steps[step].Node, id)
 }
 
 // leaksAtBranches reports whether a suspect steers a branch, or flows into a

@@ -104,6 +104,9 @@ func (s *Facts) firesOnlyOnOverflow(comparison, operation ir.ID) bool {
 }
 
 func (s *Facts) extremes(id ir.ID) []uint64 {
+	if id == ir.None {
+		return []uint64{0}
+	}
 	if s.IsConst(id) {
 		if c, ok := s.get(id).Const(); ok {
 			return []uint64{c}

@@ -139,18 +139,12 @@ func (s *Facts) tests(way []ir.Edge, id ir.ID) bool {
 	for _, edge := range way {
 		cond := s.Blocks[s.Links[edge].From].Cond
 		for _, wanted := range [...]ir.ID{n.X, n.Y} {
-			if wanted != ir.None && !s.IsConst(wanted) && s.uses(cond, s.plain(wanted), 4) {
+			if wanted != ir.None && !s.IsConst(wanted) && s.DependsOn(cond, func(id ir.ID) bool { return id == s.plain(wanted) }) {
 				return true
 			}
 		}
 	}
 	return false
-}
-
-// uses reports whether wanted is at most depth pure operations behind id.
-func (s *Facts) uses(id, wanted ir.ID, depth int) bool {
-	n := &s.Nodes[id]
-	return id == wanted || depth > 0 && n.Op.IsPure() && (s.uses(n.X, wanted, depth-1) || s.uses(n.Y, wanted, depth-1))
 }
 
 // assumeLinks learns the conditions of the links, and reports whether that is possible.

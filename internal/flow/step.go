@@ -121,7 +121,7 @@ func (s *Facts) invoke(call *ir.Call) bool {
 			continue
 		}
 		s.defined[id] = lattice.Top(s.Width(id))
-		if i < len(results) && s.fits(id, results[i]) {
+		if i < len(results) && s.fits(id, results[i]) && s.trusts(id) {
 			if s.defined[id] = results[i]; results[i].IsEmpty() {
 				return false
 			}
@@ -129,6 +129,10 @@ func (s *Facts) invoke(call *ir.Call) bool {
 	}
 	return true
 }
+
+// trusts reports whether a result comes from a function that is the same in
+// every build that the world stands for.
+func (s *Facts) trusts(result ir.ID) bool { return !s.Portable || !s.Nodes[result].TypeVaries }
 
 // passBoundsCheck learns what an index or a slice bound must be, not to panic.
 func (s *Facts) passBoundsCheck(step *ir.Step) bool {

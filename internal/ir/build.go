@@ -43,7 +43,8 @@ func (b *Builder) Build(unit *source.Unit) *Func {
 func (b *Builder) buildSSA(unit *source.Unit, mentioned []types.Object) *ssa.Function {
 	pkg := b.Package
 	mode := ssa.BareInits
-	if b.ShowAll {
+	// Only a DebugRef links a conversion between type sets to its syntax.
+	if b.ShowAll || unit.Func != nil && isGeneric(unit.Func.Signature()) {
 		mode |= ssa.GlobalDebug
 	}
 	program := ssa.NewProgram(pkg.Fset, mode)
@@ -86,6 +87,10 @@ func (b *Builder) buildSSA(unit *source.Unit, mentioned []types.Object) *ssa.Fun
 		return built.Func("init")
 	}
 	return program.FuncValue(unit.Func)
+}
+
+func isGeneric(sig *types.Signature) bool {
+	return sig.TypeParams().Len() > 0 || sig.RecvTypeParams().Len() > 0
 }
 
 func standIn(obj types.Object, name *ast.Ident) ast.Decl {

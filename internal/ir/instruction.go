@@ -20,9 +20,7 @@ func (l *lowerer) lowerInstruction(instr ssa.Instruction) {
 		l.useOperands(instr)
 		l.Blocks[l.block].Returns, l.Blocks[l.block].Results = true, results
 	case *ssa.DebugRef:
-		if !instr.IsAddr && l.typeOf(instr.X.Type()).Tracked() {
-			l.step(Step{Kind: Show, Node: l.value(instr.X), Syntax: instr.Expr})
-		}
+		l.lowerDebugRef(instr)
 	case *ssa.Store:
 		l.useOperands(instr)
 		l.store(instr.Addr, l.value(instr.Val))
@@ -41,6 +39,21 @@ func (l *lowerer) lowerInstruction(instr ssa.Instruction) {
 	}
 	if l.isBarrier(instr) {
 		l.forgetShared()
+	}
+}
+
+func (l *lowerer) lowerDebugRef(ref *ssa.DebugRef) {
+	if ref.IsAddr || !l.typeOf(ref.X.Type()).Tracked() {
+		return
+	}
+	id := l.value(ref.X)
+	if _, isConversion := l.Package.Conversion(ref.Expr); isConversion && len(l.Steps) > 0 {
+		if last := &l.Steps[len(l.Steps)-1]; last.Kind == Eval && last.Node == id && last.Syntax == nil && l.Nodes[id].Op == Convert {
+			last.Syntax = ref.Expr
+		}
+	}
+	if l.ShowAll {
+		l.step(Step{Kind: Show, Node: id, Syntax: ref.Expr})
 	}
 }
 

@@ -147,6 +147,8 @@ type Func struct {
 	Calls    []Call
 	Closures []Closure
 	Tables   []*source.Table
+	// Stranded lists, with ShowAll, the expressions after a call that never returns.
+	Stranded []ast.Expr
 	// TypeParams lists the choices for each type parameter, for the function
 	// and all its closures. Only the outermost function has it.
 	TypeParams [][]Type
@@ -183,6 +185,17 @@ func (f *Func) Unconverted(id ID) ID {
 		id = f.Nodes[id].X
 	}
 	return id
+}
+
+// DependsOn reports whether id, or a node a few pure operations behind it, matches.
+func (f *Func) DependsOn(id ID, matches func(ID) bool) bool {
+	const deepest = 5
+	var search func(id ID, depth int) bool
+	search = func(id ID, depth int) bool {
+		n := &f.Nodes[id]
+		return id != None && (matches(id) || depth > 0 && n.Op.IsPure() && (search(n.X, depth-1) || search(n.Y, depth-1)))
+	}
+	return search(id, deepest)
 }
 
 // Users returns the nodes that have id as X, Y or Z, in order of definition.

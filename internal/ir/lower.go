@@ -102,6 +102,9 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *Func {
 		l.Nodes[l.ids[phi]].Edges = edges
 	}
 	l.markOff()
+	if l.ShowAll {
+		l.listStranded()
+	}
 	l.indexUsers()
 	for i, anon := range fn.AnonFuncs {
 		closure := &l.Closures[i]
@@ -249,6 +252,20 @@ func (l *lowerer) markOff() {
 	}
 	for _, block := range reversePostorder(succs) {
 		l.Blocks[block].Off = false
+	}
+}
+
+func (l *lowerer) listStranded() {
+	lowered := make([]int, len(l.fn.Blocks))
+	for _, index := range l.origin {
+		lowered[index] = l.lengths[index]
+	}
+	for i, b := range l.fn.Blocks {
+		for _, instr := range b.Instrs[lowered[i]:] {
+			if ref, ok := instr.(*ssa.DebugRef); ok {
+				l.Stranded = append(l.Stranded, ref.Expr)
+			}
+		}
 	}
 }
 

@@ -132,6 +132,10 @@ func (p *Package) Declare(decl *ast.GenDecl) {
 	}
 }
 
+// Definition returns the expression that defines a constant or a type of this
+// package, or nil.
+func (p *Package) Definition(obj types.Object) ast.Expr { return p.definitions[obj] }
+
 // Unit returns the body of a function of this package, or nil.
 func (p *Package) Unit(fn *types.Func) *Unit { return p.funcs[fn] }
 

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/printer"
 	"go/token"
+	"go/types"
 	"regexp"
 	"strings"
 )
@@ -18,6 +19,9 @@ func (f *File) Text(node ast.Node) string {
 	if raw != nil && !f.Cgo && !bytes.ContainsAny(raw, "\n\r") && !bytes.Contains(raw, []byte("/*")) {
 		return string(raw)
 	}
+	if comment, ok := node.(*ast.Comment); ok {
+		return comment.Text
+	}
 	var printed strings.Builder
 	// Without positions the printer adds no line breaks of the original.
 	if err := printer.Fprint(&printed, token.NewFileSet(), node); err != nil {
@@ -28,6 +32,16 @@ func (f *File) Text(node ast.Node) string {
 		text = cgoName.ReplaceAllString(text, "C.$1$2")
 	}
 	return text
+}
+
+// TypeName returns a type as the package's own code would write it.
+func (p *Package) TypeName(t types.Type) string {
+	return types.TypeString(t, func(other *types.Package) string {
+		if other == p.Types {
+			return ""
+		}
+		return other.Name()
+	})
 }
 
 // Quote returns Text, with the middle of a very long expression left out.

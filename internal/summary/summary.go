@@ -71,6 +71,12 @@ func (p *Package) Build(unit *source.Unit) *ir.Func {
 	return p.builder.Build(unit)
 }
 
+// BuildShown is Build with a step for every expression.
+func (p *Package) BuildShown(unit *source.Unit) *ir.Func {
+	builder := ir.Builder{Package: p.Source, Callees: p, ShowAll: true}
+	return builder.Build(unit)
+}
+
 // Config returns the configuration for solving a function of this package.
 func (p *Package) Config(world flow.World) flow.Config {
 	return flow.Config{World: world, Callees: p, Prover: &p.prover}

@@ -1,0 +1,35 @@
+// Package analyzer provides bitlint as a go/analysis pass.
+//
+// A diagnostic's Category is the name of its check, and its message starts with
+// that name. A diagnostic has at most one fix, which keeps the code's behaviour.
+// A fault of the analyzer in one function is a diagnostic of the category
+// "internal", so that it costs no other finding.
+package analyzer
+
+import (
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitlint/bitlint/internal/lint"
+)
+
+// Analyzer runs the default checks. Its flag "checks" chooses others.
+var Analyzer = lint.NewAnalyzer(lint.DefaultChecks(), false)
+
+// Config holds the options of an analyzer. The zero Config runs the default checks.
+type Config struct {
+	// Checks holds names of checks, "default", "all", and "-name" to take one away.
+	Checks []string
+}
+
+// New returns an analyzer that shares no state with any other. It fails if
+// config names an unknown check. A driver can run only one bitlint analyzer at
+// a time, since two would claim the same facts.
+func New(config Config) (*analysis.Analyzer, error) {
+	checks := lint.DefaultChecks()
+	if err := checks.Set(strings.Join(config.Checks, ",")); err != nil {
+		return nil, err
+	}
+	return lint.NewAnalyzer(checks, false), nil
+}

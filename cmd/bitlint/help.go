@@ -1,0 +1,58 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/bitlint/bitlint/internal/check"
+)
+
+const usage = `Usage:
+  bitlint [flags] PACKAGES
+  bitlint explain [-json] [-tags=LIST] FILE.go[:LINE]
+  bitlint help [CHECK]
+  bitlint version
+  go vet -vettool=$(which bitlint) [-checks=LIST] PACKAGES
+
+Flags:
+  -checks=LIST          names, default, all, and -name to take one away
+  -format=FORMAT        text (the default), json, sarif or github
+  -fix                  apply the fixes
+  -diff                 print the fixes as a patch
+  -test=false           leave out test files
+  -tags=LIST            build tags, separated by commas
+  -baseline=FILE        report only findings that FILE does not hold
+  -write-baseline=FILE  record all findings in FILE
+
+Exit status: 0 no findings, 1 findings, 2 could not analyse.
+`
+
+func (c console) help(args []string) error {
+	if len(args) > 1 {
+		return errors.New("help takes one check at most")
+	}
+	var text strings.Builder
+	if len(args) == 0 || args[0] == "explain" {
+		text.WriteString("bitlint finds bit-level bugs in Go code.\n\n" + usage + "\nChecks (* is off by default):\n")
+		for _, each := range check.Documented() {
+			name := each.Name
+			if !each.Default {
+				name += " *"
+			}
+			fmt.Fprintf(&text, "  %-11s %s\n", name, each.Summary)
+		}
+		text.WriteString("\nTo silence a finding: //bitlint:ignore CHECK[,CHECK] reason\n")
+	}
+	for _, each := range check.Documented() {
+		if len(args) == 1 && args[0] == each.Name {
+			text.WriteString(each.Help())
+		}
+	}
+	if text.Len() == 0 {
+		return fmt.Errorf("unknown check %q; the checks are %s", args[0], check.Names())
+	}
+	_, err := io.WriteString(c.out, text.String())
+	return err
+}

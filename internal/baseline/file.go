@@ -1,0 +1,106 @@
+package baseline
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/bitlint/bitlint/internal/atomicfile"
+	"github.com/bitlint/bitlint/internal/report"
+)
+
+// version is the format that is written, and the newest that can be read.
+const version = 1
+
+type document struct {
+	Version  int     `json:"version"`
+	Findings []entry `json:"findings"`
+}
+
+// Write saves the baseline, whole or not at all.
+func (b *Baseline) Write(name string) error {
+	var content bytes.Buffer
+	encoder := report.NewEncoder(&content)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(document{version, b.entries()}); err != nil {
+		return err
+	}
+	return atomicfile.Write(name, content.Bytes())
+}
+
+// Read opens a baseline file.
+func Read(name string) (*Baseline, error) {
+	content, err := os.ReadFile(name)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the baseline: %w", err)
+	}
+	b, err := parse(asUTF8(content))
+	if err != nil {
+		return nil, fmt.Errorf("baseline %s: %w", name, err)
+	}
+	return b, nil
+}
+
+func parse(content []byte) (*Baseline, error) {
+	// The version comes first, since a newer format may not fit the rest.
+	var header struct {
+		Version int `json:"version"`
+	}
+	if err := decode(content, &header); err != nil {
+		return nil, err
+	}
+	switch {
+	case header.Version > version:
+		return nil, fmt.Errorf("its format, version %d, is newer than this bitlint reads (version %d); upgrade bitlint", header.Version, version)
+	case header.Version < 1:
+		return nil, errors.New(`it is not a bitlint baseline: it has no valid "version"`)
+	}
+	var doc document
+	if err := decode(content, &doc); err != nil {
+		return nil, err
+	}
+	if doc.Findings == nil {
+		return nil, errors.New(`it is damaged: it has no "findings"`)
+	}
+	b := empty()
+	for i, e := range doc.Findings {
+		if e.File == "" || e.Check == "" || e.Code == "" || e.Count < 1 {
+			return nil, fmt.Errorf("it is damaged: finding %d needs a file, a check, its code and a count of at least 1", i+1)
+		}
+		b.counts[e.identity] += e.Count
+	}
+	return b, nil
+}
+
+func decode[T any](content []byte, into *T) error {
+	if !utf8.Valid(content) {
+		return errors.New("it is damaged: it is not UTF-8 text")
+	}
+	err := json.Unmarshal(content, into)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("it is damaged: invalid JSON on line %d: %w", 1+bytes.Count(content[:syntax.Offset], []byte("\n")), err)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("it is damaged: unexpected JSON %s on line %d", mismatch.Value, 1+bytes.Count(content[:mismatch.Offset], []byte("\n")))
+	}
+	return err
+}
+
+// asUTF8 undoes what editors do on saving: a byte-order mark, or UTF-16 with one.
+func asUTF8(content []byte) []byte {
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		if len(content) >= 2 && len(content)%2 == 0 && order.Uint16(content) == 0xfeff {
+			var units []uint16
+			for rest := content[2:]; len(rest) > 0; rest = rest[2:] {
+				units = append(units, order.Uint16(rest))
+			}
+			return []byte(string(utf16.Decode(units)))
+		}
+	}
+	return bytes.TrimPrefix(content, []byte("\ufeff"))
+}

@@ -1,0 +1,184 @@
+package check
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"math/bits"
+	"slices"
+
+	"github.com/bitlint/bitlint/internal/flow"
+	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/lattice"
+)
+
+// BitTest reports tests of bits whose outcome is fixed.
+var BitTest = &Check{
+	Name: "bittest", Severity: Error, Default: true,
+	Summary: "a bit test or case whose outcome is fixed",
+	Purpose: "Reports a comparison of masked or shifted bits that is always true or always false, " +
+		"a `case` that the masked tag can never match, a test of a flag that is zero, `|` used as a test, " +
+		"and a condition such as `k != 1 || k != 2` that its parts make constant.",
+	Silent: "A limit check that merely cannot fire (`n>>16 != 0`). " +
+		"An assertion, a test or an error return that checks what earlier code has ensured. " +
+		"The last alternative of a chain (`else if x&1 != 0`), and a dead `default`.",
+	Faulty: "func ready(status byte) bool {\n\treturn status&0x08 == 1\n}",
+	Fixed:  "func ready(status byte) bool {\n\treturn status&0x08 != 0\n}",
+}
+
+func (c *context) bitTest(s site, outcome bool) bool {
+	if !c.Nodes[s.X].Type.IsInteger() {
+		return false
+	}
+	tested, other, op, hasLimit := c.againstConstant(s)
+	if !hasLimit {
+		sides := s.sides()[0]
+		if tested, other = sides[0], sides[1]; !c.spellsBits(tested) {
+			tested, other = other, tested
+		}
+	}
+	if !c.testsBits(s, tested, other, op, hasLimit) || c.hasComputedZeroMask(tested) {
+		return false
+	}
+	if !c.fixedByShape(s) && (c.isAssertion(s.Syntax) || c.rejects(s.Syntax) || outcome && c.isLastAlternative(s, tested)) {
+		return false
+	}
+	c.report(BitTest, s.Syntax, always(outcome)+": "+c.whyFixed(s, tested, other, op))
+	return true
+}
+
+// bitOperation returns the operation that an operand spells, under any conversions.
+func (c *context) bitOperation(o operand) (site, bool) {
+	inner, ok := c.siteOf(c.unconverted(o.expr))
+	_, tracked := c.Operation(c.Unconverted(o.id))
+	return inner, ok && tracked && (inner.op.IsBitwise() || inner.op == ir.Rem)
+}
+
+func (c *context) spellsBits(o operand) bool {
+	_, ok := c.bitOperation(o)
+	return ok
+}
+
+// holdsBits reports whether a variable or a call yields a masked or shifted value.
+func (c *context) holdsBits(id ir.ID) bool {
+	n := &c.Nodes[c.Unconverted(id)]
+	if n.Op == ir.Result {
+		return c.Summaries.IsBitwise(c.Calls[n.Aux].Callee)
+	}
+	return n.Op.IsBitwise() || slices.ContainsFunc(n.Edges, func(edge ir.ID) bool { return c.Nodes[c.Unconverted(edge)].Op.IsLogic() })
+}
+
+// neverHolds reports whether the bits that an operand was given rule out a constant.
+func (c *context) neverHolds(tested operand, constant lattice.Value) bool {
+	if c.holdsBits(tested.id) {
+		return c.Defined(tested.id).Meet(constant).IsEmpty()
+	}
+	// int(b) == -1, for a byte b
+	return c.Nodes[tested.id].Op == ir.Convert && c.shape(tested).Meet(constant).IsEmpty()
+}
+
+// testsBits tells a bit test from a limit check that cannot fire.
+func (c *context) testsBits(s site, tested, other operand, op ir.Op, hasLimit bool) bool {
+	inner, direct := c.bitOperation(tested)
+	limit := c.value(s, other.id)
+	isZero := c.isZero(s, other.id)
+	switch {
+	case !hasLimit:
+		return direct && (!op.IsOrder() && inner.op != ir.Rem || c.shareVariable(s.X, s.Y) && inner.op.IsLogic())
+	case !direct:
+		saved := &c.Nodes[tested.id]
+		isSavedTest := saved.Op == ir.And && c.hasOneUse(tested.id) && !c.IsConst(saved.X)
+		return !op.IsOrder() && (isSavedTest || c.neverHolds(tested, limit))
+	case inner.op == ir.Shr && isZero, inner.op == ir.Shl && isZero, inner.op == ir.Rem && !c.fixedByShape(s):
+		return false // n>>16 != 0 asks whether n fits
+	case !op.IsOrder():
+		return !isZero || c.fixedByShape(s) || !c.masksHighBits(inner)
+	case isZero && (op == ir.Gt || op == ir.Le):
+		return inner.op.IsLogic()
+	case isZero:
+		return inner.op.IsLogic() && !c.isHalfOfRangeTest(s, tested.id)
+	}
+	// A limit at the edge of the field, or one with a name, states an intent.
+	_, most := c.shape(tested).Unsigned()
+	edge, _ := limit.Const()
+	atEdge := edge == most+1 || edge == most && (op == ir.Gt || op == ir.Le)
+	isFlag := bits.OnesCount64(c.shape(tested).Bits().O()) == 1
+	return inner.op == ir.And && c.fixedByShape(s) && (isFlag || !atEdge && c.isLiteral(other.expr) && !c.isHalfOfRangeTest(s, tested.id))
+}
+
+// masksHighBits recognises `n &^ 0xff` and `n & 0xffffff00`, which ask whether n fits.
+func (c *context) masksHighBits(s site) bool {
+	mask, ok := c.value(s, s.Y).Const()
+	if s.op == ir.And {
+		mask = ^mask & ir.Ones(c.Width(s.Node))
+	}
+	return ok && s.op.IsLogic() && mask&(mask+1) == 0 && bits.Len64(mask) < c.Width(s.Node)-1
+}
+
+// zeroMask returns the operand of an & that is the constant zero.
+func (c *context) zeroMask(tested operand) (ast.Expr, bool) {
+	and, ok := c.bitOperation(tested)
+	if !ok {
+		and, ok = c.definition(c.Unconverted(tested.id))
+	}
+	if ok && and.op == ir.And {
+		for _, sides := range and.sides() {
+			if mask := sides[0]; c.pkg.IsConstant(mask.expr) && c.isZero(and, mask.id) {
+				return mask.expr, true
+			}
+		}
+	}
+	return nil, false
+}
+
+// hasComputedZeroMask recognises `n & (align - 1)` where align happens to be 1.
+func (c *context) hasComputedZeroMask(tested operand) bool {
+	mask, ok := c.zeroMask(tested)
+	if !ok {
+		return false
+	}
+	if constant := c.namedConstant(mask); constant != nil {
+		mask = c.pkg.Definition(constant)
+	}
+	difference, ok := ast.Unparen(mask).(*ast.BinaryExpr)
+	return ok && difference.Op == token.SUB
+}
+
+// isLastAlternative recognises a test that spells out what the failed tests
+// before it have left, as documentation.
+func (c *context) isLastAlternative(s site, tested operand) bool {
+	afterFailure, onSameBits := false, false
+	c.DependsOn(tested.id, func(id ir.ID) bool {
+		for _, cause := range c.Causes(s.index, id) {
+			if cause.Kind == flow.ByBranch {
+				from := &c.Blocks[c.Links[cause.Index].From]
+				failed := from.Succs[1] == ir.Edge(cause.Index)
+				afterFailure = afterFailure || failed
+				onSameBits = onSameBits || failed && (c.Nodes[from.Cond].X == tested.id || c.Nodes[from.Cond].Y == tested.id)
+			}
+		}
+		return false
+	})
+	branch := c.parent(c.condition(s.Syntax))
+	_, isCase := branch.(*ast.CaseClause)
+	outer, ok := c.parent(branch).(*ast.IfStmt)
+	return onSameBits || afterFailure && (isCase || ok && outer.Else == branch)
+}
+
+func (c *context) deadCase(s site) {
+	tag := operand{s.X, s.x}
+	if !c.Nodes[s.X].Type.IsInteger() || !c.IsConst(s.Y) || c.isFolded(s.X) {
+		return
+	}
+	_, direct := c.bitOperation(tag)
+	constant := c.value(s, s.Y)
+	malformed := direct && c.fixedByShape(s)
+	if !malformed && (!c.neverHolds(tag, constant) || c.isAssertion(s.Syntax)) {
+		return
+	}
+	known := c.Defined(s.X)
+	if malformed {
+		known = c.shape(tag)
+	}
+	c.report(BitTest, s.Syntax, fmt.Sprintf("never matches: %s %s", c.text(s.x), describe(known, c.Sign(s.X))))
+}

@@ -1,0 +1,174 @@
+// Package lint runs the checks on one package: it picks the functions that are
+// worth analysing, confirms their findings in every world that a check speaks
+// of, and applies the directives.
+package lint
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitlint/bitlint/internal/check"
+	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/summary"
+)
+
+// Options says what to do with a package.
+type Options struct {
+	// Checks is empty for a dependency, of which only facts are needed.
+	Checks check.Set
+	// CountAdditions asks for Result.SafeAdditions.
+	CountAdditions bool
+	// NoFacts is set if nothing imports the package.
+	NoFacts bool
+	// Exported, if set, is called when importers have all that they need.
+	Exported func()
+}
+
+// A Finding is a check's finding with its place in the package.
+type Finding struct {
+	check.Finding
+	File *source.File
+}
+
+// Text returns the message as the user sees it.
+func (f Finding) Text() string { return f.Check.Name + ": " + f.Message }
+
+// A Problem is a function that did not get the full analysis.
+type Problem struct {
+	Node    ast.Node
+	Message string
+	// Fatal is set for a fault of the analyzer. Otherwise a limit was reached.
+	Fatal bool
+}
+
+// A Result holds all that was found in a package, in source order.
+type Result struct {
+	Findings      []Finding
+	Problems      []Problem
+	SafeAdditions int
+}
+
+type runner struct {
+	Options
+	Result
+	summaries *summary.Package
+}
+
+// Run analyses the package of pass and exports its facts.
+func Run(pass *analysis.Pass, options Options) Result {
+	r := &runner{Options: options, summaries: summary.New(pass)}
+	pkg := r.summaries.Source
+	if !options.NoFacts {
+		r.summaries.Export()
+	}
+	if options.Exported != nil {
+		options.Exported()
+	}
+	units := pkg.Units
+	for _, file := range pkg.Files {
+		n := 0
+		for n < len(units) && units[n].File == file {
+			n++
+		}
+		if len(options.Checks) > 0 && !file.Generated {
+			r.checkFile(file, units[:n])
+		}
+		units = units[n:]
+	}
+	for _, unit := range pkg.Units {
+		if err := r.summaries.Failures[unit]; err != nil {
+			r.Problems = append(r.Problems, Problem{header(unit), err.Error(), true})
+		}
+	}
+	return r.Result
+}
+
+func (r *runner) checkFile(file *source.File, units []*source.Unit) {
+	directives := check.ReadDirectives(file, r.Checks)
+	findings := directives.Findings
+	if r.Checks[check.LostBits] {
+		findings = append(findings, check.Constants(r.summaries.Source, file)...)
+	}
+	for _, unit := range units {
+		findings = append(findings, r.checkUnit(unit, r.Checks[check.NoOverflow] && directives.Marks(unit))...)
+	}
+	findings = slices.DeleteFunc(findings, func(f check.Finding) bool {
+		if directives.Ignores(f) {
+			return true
+		}
+		if f.Check == check.SafeAdd {
+			r.SafeAdditions++
+			return !r.Checks[check.SafeAdd]
+		}
+		return false
+	})
+	findings = withoutEchoes(findings)
+	check.KeepCompiling(r.summaries.Source, file, findings)
+	for _, f := range findings {
+		r.Findings = append(r.Findings, Finding{f, file})
+	}
+}
+
+func (r *runner) checkUnit(unit *source.Unit, marked bool) (findings []check.Finding) {
+	if !marked && !worthAnalysing(r.summaries.Source, unit, r.Checks[check.Conv]) {
+		return nil
+	}
+	limit := "it is too large"
+	r.summaries.Guard(unit, func() {
+		code := r.summaries.Build(unit)
+		if code == nil {
+			return
+		}
+		u := &check.Unit{Unit: unit, Summaries: r.summaries, Marked: marked, CountOnly: !r.Checks[check.SafeAdd]}
+		var degraded bool
+		if findings, degraded = r.confirmed(u, code); degraded {
+			r.Problems = append(r.Problems, Problem{
+				Node: header(unit), Message: unit.Name() + " has loops that did not settle; what they change is taken as unknown",
+			})
+		}
+		limit = ""
+	})
+	if r.summaries.Failures[unit] != nil {
+		limit = "the analyzer failed on it"
+	} else if limit != "" {
+		r.Problems = append(r.Problems, Problem{Node: header(unit), Message: unit.Name() + " is too large to analyse, and is taken as unknown"})
+	}
+	if marked && limit != "" {
+		message := fmt.Sprintf("%s is not proved free of overflow: %s", unit.Name(), limit)
+		findings = append(findings, check.Finding{Check: check.NoOverflow, Node: header(unit), Message: message})
+	}
+	return findings
+}
+
+func header(unit *source.Unit) ast.Node {
+	if decl, ok := unit.Node.(*ast.FuncDecl); ok {
+		return decl.Name
+	}
+	return unit.Node.(*ast.ValueSpec).Names[0]
+}
+
+// withoutEchoes sorts findings and drops those inside a reported bug: the mask
+// in a test that cannot succeed is part of the same mistake.
+func withoutEchoes(findings []check.Finding) []check.Finding {
+	slices.SortStableFunc(findings, func(a, b check.Finding) int {
+		return cmp.Or(cmp.Compare(a.Node.Pos(), b.Node.Pos()), cmp.Compare(b.Node.End(), a.Node.End()),
+			cmp.Compare(a.Check.Severity, b.Check.Severity), cmp.Compare(a.Check.Name, b.Check.Name))
+	})
+	var bug ast.Node
+	return slices.DeleteFunc(findings, func(f check.Finding) bool {
+		if f.Check.Claim != check.EveryBuild {
+			return false
+		}
+		if bug != nil && f.Node.End() <= bug.End() {
+			return true
+		}
+		if f.Check.Severity == check.Error {
+			bug = f.Node
+		}
+		return false
+	})
+}

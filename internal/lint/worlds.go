@@ -1,0 +1,139 @@
+package lint
+
+import (
+	"go/ast"
+	"maps"
+	"slices"
+
+	"github.com/bitlint/bitlint/internal/check"
+	"github.com/bitlint/bitlint/internal/flow"
+	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/internal/prover"
+)
+
+// mostInstances bounds the combinations of type arguments that are tried.
+// Past it, values of those types are unknown.
+const mostInstances = 128
+
+// instances returns each choice of type arguments, or one nil choice.
+func instances(params [][]ir.Type) [][]ir.Type {
+	all := [][]ir.Type{nil}
+	for _, choices := range params {
+		if len(all)*len(choices) > mostInstances {
+			return [][]ir.Type{nil}
+		}
+		var longer [][]ir.Type
+		for _, args := range all {
+			for _, choice := range choices {
+				longer = append(longer, append(slices.Clip(args), choice))
+			}
+		}
+		all = longer
+	}
+	return all
+}
+
+type findingKey struct {
+	check *check.Check
+	node  ast.Node
+}
+
+// An inquiry narrows or widens the findings of one unit, world by world.
+type inquiry struct {
+	unit     *check.Unit
+	code     *ir.Func
+	findings []check.Finding
+	degraded bool
+}
+
+// confirmed analyses a unit for this build, and then asks the other worlds
+// only about what that found. Most functions have no finding and need one pass.
+func (r *runner) confirmed(unit *check.Unit, code *ir.Func) (findings []check.Finding, degraded bool) {
+	checks := maps.Clone(r.Checks)
+	if r.CountAdditions {
+		checks[check.SafeAdd] = true
+	}
+	q := &inquiry{unit: unit, code: code}
+	here := flow.World{WordSize: r.summaries.Source.WordSize}
+	all := instances(code.TypeParams)
+	q.findings = q.inspect(here, all[0], checks)
+	for _, args := range all[1:] {
+		q.confirm(here, args, func(c *check.Check) bool { return c.Claim != check.Doubt })
+		q.addDoubts(here, args, checks)
+	}
+	if code.ThisBuildOnly {
+		q.findings = slices.DeleteFunc(q.findings, func(f check.Finding) bool { return f.Check.Claim == check.EveryBuild })
+	}
+	// The last world words the messages, so that is the one most like this build.
+	sizes := slices.DeleteFunc(slices.Clone(unit.File.WordSizes), func(size int) bool { return size == here.WordSize })
+	for _, size := range append(sizes, here.WordSize) {
+		for _, args := range slices.Backward(all) {
+			world := flow.World{WordSize: size, Portable: true}
+			q.confirm(world, args, func(c *check.Check) bool { return c.Claim == check.EveryBuild && c != check.Mask })
+			// A mask is right to distrust the range of another package's result.
+			world.Isolated = true
+			q.confirm(world, args, func(c *check.Check) bool { return c == check.Mask })
+		}
+	}
+	return q.findings, q.degraded
+}
+
+func (q *inquiry) inspect(world flow.World, args []ir.Type, checks check.Set) []check.Finding {
+	config := q.unit.Summaries.Config(world)
+	if config.TypeArgs = args; q.unit.Marked {
+		config.Effort = prover.Thorough
+	}
+	findings, degraded := q.unit.Inspect(flow.Solve(q.code, config), checks)
+	q.degraded = q.degraded || degraded
+	return findings
+}
+
+// confirm drops the findings of the chosen checks that do not hold in a world.
+func (q *inquiry) confirm(world flow.World, args []ir.Type, chosen func(*check.Check) bool) {
+	checks := check.Set{}
+	for _, f := range q.findings {
+		if chosen(f.Check) {
+			checks[f.Check] = true
+		}
+	}
+	if len(checks) == 0 {
+		return
+	}
+	there := index(q.inspect(world, args, checks))
+	kept := q.findings[:0]
+	for _, f := range q.findings {
+		if same, ok := there[findingKey{f.Check, f.Node}]; ok {
+			kept = append(kept, same)
+		} else if !checks[f.Check] {
+			kept = append(kept, f)
+		}
+	}
+	q.findings = kept
+}
+
+// addDoubts adds what is not proved for one more choice of type arguments.
+func (q *inquiry) addDoubts(world flow.World, args []ir.Type, checks check.Set) {
+	doubts := check.Set{}
+	for c := range checks {
+		if c.Claim == check.Doubt && (c != check.NoOverflow || q.unit.Marked) {
+			doubts[c] = true
+		}
+	}
+	if len(doubts) == 0 {
+		return
+	}
+	known := index(q.findings)
+	for _, f := range q.inspect(world, args, doubts) {
+		if _, ok := known[findingKey{f.Check, f.Node}]; !ok {
+			q.findings = append(q.findings, f)
+		}
+	}
+}
+
+func index(findings []check.Finding) map[findingKey]check.Finding {
+	byKey := make(map[findingKey]check.Finding, len(findings))
+	for _, f := range findings {
+		byKey[findingKey{f.Check, f.Node}] = f
+	}
+	return byKey
+}

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"go/token"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bitlint/bitlint/internal/check"
+)
+
+// The parts of SARIF 2.1.0 that are written.
+type (
+	sarifLog struct {
+		Schema  string     `json:"$schema"`
+		Version string     `json:"version"`
+		Runs    []sarifRun `json:"runs"`
+	}
+	sarifRun struct {
+		Tool struct {
+			Driver sarifDriver `json:"driver"`
+		} `json:"tool"`
+		Invocations []sarifInvocation `json:"invocations"`
+		ColumnKind  string            `json:"columnKind"`
+		Results     []sarifResult     `json:"results"`
+	}
+	sarifDriver struct {
+		Name           string      `json:"name"`
+		Version        string      `json:"version"`
+		InformationURI string      `json:"informationUri"`
+		Rules          []sarifRule `json:"rules"`
+	}
+	sarifRule struct {
+		ID            string    `json:"id"`
+		Short         sarifText `json:"shortDescription"`
+		Full          sarifText `json:"fullDescription"`
+		Help          sarifText `json:"help"`
+		Configuration struct {
+			Level check.Severity `json:"level"`
+		} `json:"defaultConfiguration"`
+	}
+	sarifText struct {
+		Text     string `json:"text"`
+		Markdown string `json:"markdown,omitempty"`
+	}
+	sarifInvocation struct {
+		Successful    bool                `json:"executionSuccessful"`
+		Notifications []sarifNotification `json:"toolExecutionNotifications,omitempty"`
+	}
+	sarifNotification struct {
+		Level   check.Severity `json:"level"`
+		Message sarifText      `json:"message"`
+	}
+	sarifResult struct {
+		RuleID       string            `json:"ruleId"`
+		RuleIndex    int               `json:"ruleIndex"`
+		Level        check.Severity    `json:"level"`
+		Message      sarifText         `json:"message"`
+		Locations    []sarifLocation   `json:"locations"`
+		Fingerprints map[string]string `json:"partialFingerprints"`
+		Fixes        []sarifFix        `json:"fixes,omitempty"`
+	}
+	sarifLocation struct {
+		Physical sarifPlace `json:"physicalLocation"`
+	}
+	sarifPlace struct {
+		Artifact sarifArtifact `json:"artifactLocation"`
+		Region   sarifRegion   `json:"region"`
+	}
+	sarifArtifact struct {
+		URI  string `json:"uri"`
+		Base string `json:"uriBaseId,omitempty"`
+	}
+	sarifRegion struct {
+		StartLine   int `json:"startLine"`
+		StartColumn int `json:"startColumn"`
+		EndLine     int `json:"endLine"`
+		EndColumn   int `json:"endColumn"`
+	}
+	sarifFix struct {
+		Description sarifText     `json:"description"`
+		Changes     []sarifChange `json:"artifactChanges"`
+	}
+	sarifChange struct {
+		Artifact     sarifArtifact      `json:"artifactLocation"`
+		Replacements []sarifReplacement `json:"replacements"`
+	}
+	sarifReplacement struct {
+		Deleted  sarifRegion `json:"deletedRegion"`
+		Inserted sarifText   `json:"insertedContent"`
+	}
+)
+
+// sarifLiteral keeps braces from reading as placeholders, and f[i](x) as a link.
+var sarifLiteral = strings.NewReplacer("{", "{{", "}", "}}", "](", `\](`)
+
+type sarifWriter struct {
+	root  string
+	lines lineCache
+	rules []*check.Check
+	// copies counts the findings that share a fingerprint so far.
+	copies map[string]int
+}
+
+func writeSARIF(w io.Writer, findings []Finding, run Run) error {
+	s := &sarifWriter{root: repositoryRoot(run.Dir), rules: check.Documented(), copies: map[string]int{}}
+	out := sarifRun{ColumnKind: "utf16CodeUnits", Results: []sarifResult{}, Invocations: []sarifInvocation{{Successful: len(run.Errors) == 0}}}
+	out.Tool.Driver = sarifDriver{Name: "bitlint", Version: run.Version, InformationURI: "https://github.com/bitlint/bitlint"}
+	for _, c := range s.rules {
+		rule := sarifRule{ID: c.Name, Short: sarifText{Text: c.Summary}, Full: sarifText{Text: c.Purpose}, Help: sarifText{c.Help(), c.Markdown()}}
+		rule.Configuration.Level = c.Severity
+		out.Tool.Driver.Rules = append(out.Tool.Driver.Rules, rule)
+	}
+	for _, cause := range run.Errors {
+		out.Invocations[0].Notifications = append(out.Invocations[0].Notifications, sarifNotification{check.Error, sarifText{Text: sarifLiteral.Replace(cause)}})
+	}
+	for _, f := range findings {
+		out.Results = append(out.Results, s.result(f))
+	}
+	encoder := NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(sarifLog{"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "2.1.0", []sarifRun{out}})
+}
+
+func (s *sarifWriter) result(f Finding) sarifResult {
+	artifact := s.artifact(f.Start.Filename)
+	identity := fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join([]string{f.Check.Name, artifact.URI, f.Declaration, f.Code}, "\x00"))))[:32]
+	s.copies[identity]++
+	result := sarifResult{
+		RuleID: f.Check.Name, RuleIndex: slices.Index(s.rules, f.Check), Level: f.Check.Severity,
+		Message:      sarifText{Text: sarifLiteral.Replace(f.Message)},
+		Locations:    []sarifLocation{{sarifPlace{artifact, s.region(f.Start, f.End)}}},
+		Fingerprints: map[string]string{"bitlint/v1": fmt.Sprintf("%s:%d", identity, s.copies[identity])},
+	}
+	if f.Fix != nil {
+		change := sarifChange{Artifact: s.artifact(f.Fix.File)}
+		for _, edit := range f.Fix.Edits {
+			change.Replacements = append(change.Replacements, sarifReplacement{s.region(edit.Start, edit.End), sarifText{Text: edit.Text}})
+		}
+		result.Fixes = []sarifFix{{sarifText{Text: check.FixTitle}, []sarifChange{change}}}
+	}
+	return result
+}
+
+func (s *sarifWriter) artifact(file string) sarifArtifact {
+	if relative := Relative(s.root, file); filepath.IsLocal(relative) {
+		return sarifArtifact{(&url.URL{Path: relative}).String(), "%SRCROOT%"}
+	}
+	return sarifArtifact{URI: (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(file), "/")}).String()}
+}
+
+func (s *sarifWriter) region(start, end token.Position) sarifRegion {
+	return sarifRegion{start.Line, s.lines.utf16Column(start), end.Line, s.lines.utf16Column(end)}
+}
