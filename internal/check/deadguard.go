@@ -24,7 +24,7 @@ var resultNames = map[ir.Op]string{ir.Add: "sum", ir.Sub: "difference", ir.Mul: 
 
 func (c *context) deadGuard(s site, outcome bool) bool {
 	test, ok := c.OverflowTest(s.index)
-	if !ok || c.isFolded(s.Node) || !c.meansOverflow(s, test) || !c.IsSafe(s.index, test) {
+	if !ok || c.isFolded(s.Node) || !c.meansOverflow(s, test) || !c.IsSafe(s.index, test) || c.isTestedOtherwise(s, test.Node) {
 		return false
 	}
 	if c.File.Test && c.isAssertion(s.Syntax) || !c.once(c.condition(s.Syntax)) {
@@ -54,7 +54,7 @@ func (c *context) meansOverflow(s site, test flow.OverflowTest) bool {
 	}
 	for _, sides := range s.sides() {
 		result, limit := sides[0].id, sides[1].id
-		if c.Unconverted(result) != test.Node || !c.IsConst(limit) || limit == test.X || limit == test.Y {
+		if c.Unconverted(result) != test.Node || !c.IsConst(limit) || test.Op == ir.Add && (limit == test.X || limit == test.Y) {
 			continue
 		}
 		_, _, op, _ := c.againstConstant(s)

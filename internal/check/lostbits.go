@@ -39,8 +39,11 @@ func (c *context) lostBits(s site) {
 	case s.op.IsShift() || s.op == ir.Convert:
 		predicate = c.emptyShift(s)
 	}
-	if predicate != "" {
-		c.blame(s.Node)
+	if predicate == "" {
+		return
+	}
+	// Terms of one expression lose their bits for one reason: its type is too narrow.
+	if c.blame(s.Node); c.once(c.wholeExpression(s.Syntax)) {
 		c.report(LostBits, s.Syntax, predicate)
 	}
 }
@@ -141,6 +144,10 @@ func isOr(n ast.Node) bool {
 func (c *context) shiftedBeforeWidening(s site) string {
 	shift, ok := c.siteOf(s.x)
 	if !ok || shift.op != ir.Shl || !c.Tracks(shift.Y) || c.followsMistake(shift.Node) || isEnumLike(c.typeOf(shift.x)) {
+		return ""
+	}
+	// uint64(uint32(v) << n) is a 32-bit shift of a wide value, on purpose.
+	if narrowed, ok := c.siteOf(shift.x); ok && narrowed.op == ir.Convert && c.Width(narrowed.X) >= c.Width(s.Node) {
 		return ""
 	}
 	o, _ := c.Operation(shift.Node)

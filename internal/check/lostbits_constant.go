@@ -6,6 +6,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -87,7 +88,7 @@ func power(pkg *source.Package, file *source.File, xor *ast.BinaryExpr) string {
 		return ""
 	}
 	exponent, ok := decimalLiteral(right)
-	if ok && (exponent < 2 || file.Test && exponent < 8) || !ok && (pkg.Named(right) == nil || file.Test) {
+	if ok && (exponent < 2 || file.Test && exponent < 8) || !ok && (pkg.Named(right) == nil || file.Test || isNamedMask(pkg.Named(right))) {
 		return ""
 	}
 	meant := "1<<" + file.Quote(right)
@@ -103,6 +104,11 @@ func power(pkg *source.Package, file *source.File, xor *ast.BinaryExpr) string {
 	return fmt.Sprintf("%s: ^ is exclusive or; did you mean %s?", result, meant)
 }
 
+var maskWords = regexp.MustCompile(`(?i)mask|xor|flip|toggle`)
+
+// isNamedMask reports whether a name says that its bits are meant as they are used.
+func isNamedMask(obj types.Object) bool { return maskWords.MatchString(obj.Name()) }
+
 func distinctFlags(pkg *source.Package, file *source.File, and *ast.BinaryExpr) string {
 	x, xOK := flag(pkg, file, and.X)
 	y, yOK := flag(pkg, file, and.Y)
@@ -115,7 +121,7 @@ func distinctFlags(pkg *source.Package, file *source.File, and *ast.BinaryExpr) 
 // flag returns the constant that e names, if it is one bit in every build.
 func flag(pkg *source.Package, file *source.File, e ast.Expr) (*types.Const, bool) {
 	named, ok := pkg.Named(e).(*types.Const)
-	if !ok || strings.Contains(strings.ToLower(named.Name()), "mask") || pkg.ConstancyOf(e, file) == source.Varying {
+	if !ok || isNamedMask(named) || pkg.ConstancyOf(e, file) == source.Varying {
 		return nil, false
 	}
 	bit, ok := source.Pattern(named.Val())

@@ -126,13 +126,15 @@ func (c *context) collision(s site, a, b field) string {
 	if !a.masked || !b.masked || shared == 0 || a.from == b.from {
 		return ""
 	}
-	// Unmoved masks, one inside the other, merge flags; so do single bits.
-	nested := shared == aBits || shared == bBits
-	if nested && a.shift == b.shift || aBits == bBits && bits.OnesCount64(shared) == 1 {
+	// Unmoved masks merge flags if one is inside the other or has gaps; so do single bits.
+	areFlags := shared == aBits || shared == bBits || !isContiguous(aBits) || !isContiguous(bBits)
+	if areFlags && a.shift == b.shift || aBits == bBits && bits.OnesCount64(shared) == 1 {
 		return ""
 	}
 	return fmt.Sprintf("%s and %s can both set %s", c.text(a.top.Syntax), c.text(b.top.Syntax), bitList(shared))
 }
+
+func isContiguous(set uint64) bool { return (set+set&-set)&set == 0 }
 
 func bitList(set uint64) string {
 	if bits.OnesCount64(set) == 1 {

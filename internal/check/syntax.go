@@ -45,6 +45,17 @@ func (u *Unit) condition(n ast.Node) ast.Node {
 	}
 }
 
+// wholeExpression returns the largest run of operators, short of && and ||, around n.
+func (u *Unit) wholeExpression(n ast.Node) ast.Node {
+	for {
+		parent, ok := u.parent(n).(*ast.BinaryExpr)
+		if !ok || isLogical(parent) {
+			return n
+		}
+		n = parent
+	}
+}
+
 // parts returns the comparisons and other leaves of a condition, in order.
 func parts(n ast.Node, leaves []ast.Node) []ast.Node {
 	switch e := n.(type) {

@@ -104,7 +104,8 @@ func (c *context) whatWrapped(cause site, belowZero bool) string {
 func (c *context) isTestedOtherwise(s site, result ir.ID) bool {
 	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
 		test, ok := c.OverflowTest(other.index)
-		return ok && test.Node == result
+		_, fixed := c.value(other, other.Node).Const()
+		return ok && !fixed && test.Node == result
 	})
 }
 
@@ -140,7 +141,11 @@ func (c *context) wrapsOnPurpose(s site) bool {
 		// 0 - x negates, and adding a large constant subtracts.
 		isNegation := s.op == ir.Sub && i == 0 && constant == 0 ||
 			s.op != ir.Sub && c.IsConst(sides[0].id) && c.Sign(s.Node) == lattice.Unsigned && constant>>(width-2) == 3
-		if ok && (isLarge || isNegation) {
+		// pc + 2*uint64(offset) carries a negative number in an unsigned type.
+		n := &c.Nodes[sides[0].id]
+		least, _ := c.value(s, n.X).Signed()
+		isDisguised := n.Op == ir.Convert && c.Sign(n.X) == lattice.Signed && c.Sign(s.Node) == lattice.Unsigned && least < 0
+		if ok && (isLarge || isNegation) || isDisguised {
 			return true
 		}
 	}

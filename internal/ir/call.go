@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 	"strings"
@@ -56,8 +57,8 @@ func (l *lowerer) lowerCall(v *ssa.Call) ID {
 	if builtin, ok := v.Call.Value.(*ssa.Builtin); ok {
 		return l.lowerBuiltin(v, builtin.Name())
 	}
-	callee := staticCallee(&v.Call)
-	if callee == nil {
+	callee := cmp.Or(staticCallee(&v.Call), v.Call.Method)
+	if callee == nil || callee.Pkg() == nil {
 		return None
 	}
 	resultTypes := []types.Type{v.Type()}

@@ -118,7 +118,7 @@ type Block struct {
 	enter, leave int32 // order in the dominator tree
 }
 
-// A Call is a call of a declared function that has integer or boolean results.
+// A Call is a call of a declared function or an interface's method that has integer or boolean results.
 type Call struct {
 	Callee  *types.Func
 	Args    []ID

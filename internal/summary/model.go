@@ -53,6 +53,8 @@ var models = table(map[string][]rule{
 	"time: Time.Clock":              {between(0, 23), between(0, 59), between(0, 59)},
 	"time: Time.ISOWeek":            {nil, between(1, 53)},
 
+	"image/color: Color.RGBA": {between(0, 0xffff), between(0, 0xffff), between(0, 0xffff), between(0, 0xffff)},
+
 	"bytes: Index IndexByte IndexAny LastIndex LastIndexByte":   {atLeast(-1)},
 	"strings: Index IndexByte IndexAny LastIndex LastIndexByte": {atLeast(-1)},
 	"bytes: Count Buffer.Len Reader.Len":                        {atLeast(0)},

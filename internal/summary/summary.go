@@ -86,7 +86,9 @@ func (p *Package) Config(world flow.World) flow.Config {
 func (p *Package) Results(call *ir.Call, args []lattice.Value, world flow.World) []lattice.Value {
 	fn := call.Callee
 	if fn.Pkg() != p.Source.Types {
-		if world.Isolated {
+		// What an interface promises is up to code that may not keep the promise,
+		// so no default finding rests on it.
+		if recv := fn.Signature().Recv(); world.Isolated || world.Portable && recv != nil && types.IsInterface(recv.Type()) {
 			return nil
 		}
 		if results, ok := applyModel(fn, args, world.WordSize); ok {

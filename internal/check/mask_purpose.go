@@ -1,0 +1,118 @@
+package check
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/bitlint/bitlint/internal/ir"
+)
+
+// hasPurpose reports whether a mask that changes nothing should stay.
+func (c *context) hasPurpose(s site, kept, mask operand) bool {
+	if c.isZero(s, mask.id) {
+		return true // a named zero, or a zero field in a layout
+	}
+	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
+		c.isOnFlags(s, kept) || c.isHalfOfSetOrClear(s) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
+		c.File.Test && c.testsIdentity(s, mask)
+}
+
+func isTransparent(op ir.Op) bool {
+	return op == ir.Convert || op == ir.Add || op == ir.Sub || op == ir.Mul || op == ir.Or || op == ir.Xor || op.IsShift()
+}
+
+// guardsAccess reports whether the result becomes an index or a shift count,
+// where the mask lets the compiler drop a check.
+func (c *context) guardsAccess(s site) bool {
+	indexing := c.usage().indexing
+	return indexing[s.Node] || c.flowsTo(s.Node, 2, isTransparent, func(user site, operand ir.ID) bool {
+		return user.op.IsShift() && user.Y == operand || isTransparent(user.op) && indexing[user.Node]
+	})
+}
+
+// isNarrowed recognises byte(x & 0xff), which says that the loss is meant.
+func (c *context) isNarrowed(s site) bool {
+	call, ok := c.parent(s.Syntax).(*ast.CallExpr)
+	if !ok {
+		return false
+	}
+	conversion, ok := c.siteOf(call)
+	return ok && conversion.op == ir.Convert && c.Tracks(conversion.Node) && c.Width(conversion.Node) < c.Width(s.Node)
+}
+
+// isPacked reports whether the result is one of several fields joined into a word.
+func (c *context) isPacked(s site, kept operand) bool {
+	opOf := func(id ir.ID) ir.Op { return c.Nodes[c.Unconverted(id)].Op }
+	places := func(op ir.Op) bool { return op == ir.Convert || op == ir.Shl }
+	return s.op != ir.Or && c.flowsTo(s.Node, 3, places, func(user site, operand ir.ID) bool {
+		other := opOf(c.Nodes[user.Node].Other(operand))
+		hasFields := opOf(operand) == ir.Shl || opOf(kept.id) == ir.Shl || other == ir.Shl || other == ir.And && s.op == ir.And
+		return user.op == ir.Or || (user.op == ir.Add || user.op == ir.Xor) && hasFields
+	})
+}
+
+// followsLayout recognises a mask that stays right when a named size changes:
+// word >> kindShift & kindMask, n & (1<<sizeBits - 1), i % len(table).
+func (c *context) followsLayout(kept, mask operand) bool {
+	if !c.pkg.IsConstant(mask.expr) {
+		return false
+	}
+	switch e := c.unconverted(mask.expr).(type) {
+	case *ast.CallExpr:
+		return true
+	case *ast.BinaryExpr:
+		if e.Op == token.SUB && c.mentionsName(e) {
+			return true
+		}
+	}
+	shift, ok := c.definition(c.Unconverted(kept.id))
+	return ok && shift.op.IsShift() && c.mentionsName(mask.expr) && c.mentionsName(shift.y)
+}
+
+// isOnFlags recognises a mask that would matter if a constant were added: on an
+// enum, on flags that were just ORed together, or in flags&Only != 0.
+func (c *context) isOnFlags(s site, kept operand) bool {
+	if s.op == ir.Or || c.fitsByShape(s, kept) {
+		return false
+	}
+	test, isTested := c.parent(s.Syntax).(*ast.BinaryExpr)
+	return isTested && s.op == ir.And && (test.Op == token.EQL || test.Op == token.NEQ || test.Op == token.GTR) ||
+		isEnumLike(c.typeOf(c.unconverted(kept.expr))) || c.gathersFlags(kept.id, 4)
+}
+
+// fitsByShape reports whether the text alone makes the mask redundant.
+func (c *context) fitsByShape(s site, kept operand) bool {
+	mask := c.value(s, c.Nodes[s.Node].Other(kept.id))
+	return changesNothing(s.op, c.shape(kept), mask, c.Sign(kept.id))
+}
+
+// gathersFlags reports whether a value is merged from paths that OR in constants.
+func (c *context) gathersFlags(id ir.ID, depth int) bool {
+	return depth > 0 && slices.ContainsFunc(c.Nodes[id].Edges, func(edge ir.ID) bool {
+		return c.Nodes[edge].Op == ir.Or && c.IsConst(c.Nodes[edge].Y) || c.gathersFlags(edge, depth-1)
+	})
+}
+
+// isHalfOfSetOrClear recognises `if on { f |= bit } else { f &^= bit }`.
+func (c *context) isHalfOfSetOrClear(s site) bool {
+	branch, ok := c.parent(c.parent(s.Syntax)).(*ast.IfStmt)
+	if !ok {
+		return false
+	}
+	otherwise, _ := branch.Else.(*ast.BlockStmt)
+	for _, arm := range []*ast.BlockStmt{branch.Body, otherwise} {
+		if arm != nil && len(arm.List) > 0 {
+			if other, ok := c.siteOf(arm.List[0]); ok && other.X == s.X && other.op.IsLogic() && (other.op == ir.Or) != (s.op == ir.Or) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// testsIdentity recognises a test that spells out a redundant mask on purpose.
+func (c *context) testsIdentity(s site, mask operand) bool {
+	minus, ok := mask.expr.(*ast.UnaryExpr)
+	return ok && minus.Op == token.SUB || c.isAssertion(c.parent(s.Syntax))
+}
