@@ -2,7 +2,6 @@ package check
 
 import (
 	"fmt"
-	"math/bits"
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/ir"
@@ -63,69 +62,3 @@ func (c *context) conversionDoubt(s site) string {
 	}
 	return fmt.Sprintf("%s is %s; check %s first", name, inRange(x, from), strings.Join(guards, " && "))
 }
-
-// isPiece reports whether a narrowing conversion is one of several pieces of a
-// word that together keep every bit that the word can have.
-func (c *context) isPiece(s site) bool {
-	if c.Width(s.Node) >= c.Width(s.X) {
-		return false
-	}
-	for word := s.X; ; word = c.Nodes[word].X {
-		if needed := c.significantBits(s, word); c.keptBits(s, word, 4)&needed == needed {
-			return true
-		}
-		n := &c.Nodes[word]
-		if _, ok := c.Operation(word); !ok || n.Op != ir.Convert && (n.Op != ir.Shr && n.Op != ir.And || !c.IsConst(n.Y)) {
-			return false
-		}
-	}
-}
-
-// significantBits returns the bits that it takes to restore a value.
-func (c *context) significantBits(s site, id ir.ID) uint64 {
-	v := c.value(s, id)
-	if lo, hi := v.Signed(); c.Sign(id) == lattice.Signed && lo < 0 {
-		return ir.Ones(bits.Len64(uint64(max(^lo, hi)))+1) & v.Bits().O()
-	}
-	return v.Bits().O()
-}
-
-// keptBits returns the bits of id that survive in pieces cut from it whenever s runs.
-func (c *context) keptBits(s site, id ir.ID, depth int) (kept uint64) {
-	for _, user := range c.consumers(id, s.index) {
-		if _, tracked := c.Operation(user.Node); !tracked || user.X != id || !c.Dominates(user.Block, s.Block) {
-			continue
-		}
-		var constant uint64
-		if user.Y != ir.None {
-			var ok bool
-			if constant, ok = c.Defined(user.Y).Const(); !ok {
-				continue
-			}
-		}
-		onward := func() uint64 {
-			if user.op == ir.Shr && c.isKeptWhole(user.Node) {
-				return ^uint64(0)
-			}
-			if depth == 0 {
-				return 0
-			}
-			return c.keptBits(s, user.Node, depth-1)
-		}
-		switch {
-		case user.op == ir.Convert && c.Width(user.Node) < c.Width(id):
-			kept |= ir.Ones(c.Width(user.Node))
-		case user.op == ir.Convert:
-			kept |= onward()
-		case user.op == ir.Shr:
-			kept |= onward() << constant
-		case user.op == ir.And:
-			kept |= onward() & constant
-		}
-	}
-	return kept
-}
-
-// isKeptWhole reports whether a value is stored, returned or carried round a
-// loop, as the rest is in `out = append(out, byte(x)); x >>= 8`.
-func (c *context) isKeptWhole(id ir.ID) bool { return c.usage().handedOn[id] }

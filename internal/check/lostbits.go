@@ -75,6 +75,11 @@ func (c *context) isCompared(s site) bool {
 	return c.flowsTo(s.Node, 1, func(op ir.Op) bool { return op == ir.Convert }, func(user site, _ ir.ID) bool { return user.op.IsComparison() })
 }
 
+func (c *context) isTestedAgainstConstant(s site) bool {
+	test, ok := c.siteOf(c.parent(s.Syntax))
+	return ok && test.op.IsComparison() && (c.IsConst(test.X) || c.IsConst(test.Y))
+}
+
 func (c *context) emptyShift(s site) string {
 	data := operand{s.X, s.x}
 	if !c.discardsAll(s, data) {
@@ -104,7 +109,8 @@ func (c *context) emptyMask(s site) string {
 		x, y = y, x
 	}
 	if c.IsConst(y.id) {
-		if !c.discardsAll(s, x) || s.op == ir.AndNot && (x.id != s.X || c.shape(x).IsTop()) {
+		// In a test it is for bittest to say what follows.
+		if !c.discardsAll(s, x) || c.isTestedAgainstConstant(s) || s.op == ir.AndNot && (x.id != s.X || c.shape(x).IsTop()) {
 			return ""
 		}
 		return fmt.Sprintf("is always 0: %s, and the mask keeps none of that", c.fact(s, x))

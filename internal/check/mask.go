@@ -73,7 +73,7 @@ func changesNothing(op ir.Op, x, mask lattice.Value, sign lattice.Sign) bool {
 func (c *context) whyRedundant(s site, kept operand) string {
 	x := c.value(s, kept.id)
 	switch {
-	case x.IsTop() && s.op == ir.And:
+	case x.Bits().O() == ir.Ones(x.Width()) && s.op == ir.And:
 		return fmt.Sprintf("%s has only %d bits", c.text(kept.expr), x.Width())
 	case s.op == ir.Or:
 		set, _ := c.value(s, c.Nodes[s.Node].Other(kept.id)).Const()

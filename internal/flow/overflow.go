@@ -30,16 +30,15 @@ func (s *Facts) safeHere(id ir.ID, effort prover.Effort) bool {
 		if verdict := s.overflow(id); verdict != transfer.Possible {
 			return verdict == transfer.Impossible
 		}
-		if !s.canProve(effort) || !s.isProvable(id) {
+		if !s.canProve() || !s.isProvable(id) {
 			return false
 		}
 		root := s.extract(id, mostOperations)
-		if s.addGuards(); !s.repeats {
+		if s.addGuards(); !s.repeats && !s.graph[root].Assumed {
 			return false
 		}
-		before := s.Prover.Work
-		proved, _ := s.Prover.Safe(s.graph, root, effort)
-		s.spent += s.Prover.Work - before
+		proved, witness := s.Prover.Safe(s.graph, root, effort)
+		s.account(proved || witness != nil)
 		return proved
 	}
 	return safe() || s.inEveryCase(id, safe)
@@ -56,7 +55,7 @@ func (s *Facts) Witness(step int32) *prover.Witness {
 	root := s.extract(id, mostOperations)
 	s.addGuards()
 	witness := s.graph.Witness(root)
-	if witness == nil && s.canProve(prover.Thorough) && s.isProvable(id) {
+	if witness == nil && s.canProve() && s.isProvable(id) {
 		_, witness = s.Prover.Safe(s.graph, root, prover.Thorough)
 	}
 	if witness != nil && s.Steps[step].X != s.Nodes[id].X {

@@ -12,13 +12,13 @@ import (
 const (
 	mostOperations = 32 // in one question, guards aside
 	guardSize      = 12 // operations in each guard
-	// questionsWorth is how many questions' budgets one function may use up.
-	questionsWorth = 16
+	// mostUnanswered is how often a function may exhaust the budget. Code that
+	// does so, such as the rounds of a hash, tends to go on doing it.
+	mostUnanswered = 3
 )
 
 type proofs struct {
-	// spent counts the prover's work on this function.
-	spent int
+	unanswered int
 	// term gives each node's index in the graph being built, plus one.
 	term  []int32
 	nodes []ir.ID
@@ -29,7 +29,7 @@ type proofs struct {
 
 // sharpen improves a value with the prover, if the node uses a variable twice.
 func (s *Facts) sharpen(id ir.ID, value lattice.Value) lattice.Value {
-	if _, single := value.Const(); single || value.IsEmpty() || !s.canProve(s.Effort) || !s.isProvable(id) {
+	if _, single := value.Const(); single || value.IsEmpty() || !s.canProve() || !s.isProvable(id) {
 		return value
 	}
 	if s.Effort == prover.Quick && !s.mayGain(id) {
@@ -37,32 +37,38 @@ func (s *Facts) sharpen(id ir.ID, value lattice.Value) lattice.Value {
 	}
 	for size := mostOperations; size > 0; size /= 4 {
 		root := s.extract(id, size)
-		if s.Effort == prover.Quick && !s.repeats {
-			break
+		// Guards bring in more variables, and seldom pay for anything but a comparison.
+		if s.Effort == prover.Thorough || s.repeats && s.Nodes[id].Op.IsComparison() {
+			s.addGuards()
 		}
-		if s.addGuards(); !s.repeats {
+		if !s.repeats {
 			break
 		}
 		s.graph[root].Known = value
-		before := s.Prover.Work
-		value = s.Prover.Value(s.graph, root, s.Effort)
-		s.spent += s.Prover.Work - before
+		var answered bool
+		value, answered = s.Prover.Value(s.graph, root, s.Effort)
 		// A smaller part of the expression may fit where the whole did not.
-		if s.Prover.Work-before < s.Effort.Budget() || len(s.graph) <= size/4 {
+		if s.account(answered); answered || len(s.graph) <= size/4 || s.Effort == prover.Quick {
 			break
 		}
 	}
 	return value
 }
 
-func (s *Facts) canProve(effort prover.Effort) bool {
-	return s.Prover != nil && s.spent < questionsWorth*effort.Budget()
+func (s *Facts) account(answered bool) {
+	if !answered {
+		s.unanswered++
+	}
 }
 
-// mayGain leaves out operations that cannot know more than their operands do.
+func (s *Facts) canProve() bool { return s.Prover != nil && s.unanswered < mostUnanswered }
+
+// mayGain leaves out the hidden arithmetic of slices and loops, and operations
+// that can know little more than their operands do.
 func (s *Facts) mayGain(id ir.ID) bool {
 	n := &s.Nodes[id]
-	return n.Op.IsComparison() || n.Y != ir.None && (!s.IsConst(n.X) && !s.IsConst(n.Y) || n.Op == ir.And)
+	isPlumbing := s.Steps[s.step].Syntax == nil && (n.Op == ir.Add || n.Op == ir.Sub)
+	return n.Op.IsComparison() || !isPlumbing && n.Y != ir.None && (!s.IsConst(n.X) && !s.IsConst(n.Y) || n.Op == ir.And)
 }
 
 func (s *Facts) isProvable(id ir.ID) bool {

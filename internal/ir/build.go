@@ -29,10 +29,30 @@ type Builder struct {
 	initializers map[ast.Expr]*types.Initializer
 }
 
-// Build returns the skeleton of a unit, with its closures.
+// Limits on the branches of a unit: each if, loop, case, && and || counts one.
+const (
+	// manyBranches is where go/ssa's lifting starts to be slow.
+	manyBranches = 1000
+	// MostBranches is where the rest of go/ssa does.
+	MostBranches = 50_000
+)
+
+// Build returns the skeleton of a unit, with its closures, or nil if it has
+// more than MostBranches.
 func (b *Builder) Build(unit *source.Unit) *Func {
 	shared := &family{Builder: b, file: unit.File, syntax: scan(b, unit)}
-	f := shared.lower(b.buildSSA(unit, shared.syntax.mentioned), nil)
+	if shared.syntax.branches > MostBranches {
+		return nil
+	}
+	mode := ssa.BareInits
+	if shared.ownLifting = shared.syntax.branches > manyBranches; shared.ownLifting {
+		mode |= ssa.NaiveForm
+	}
+	// Only a DebugRef links a conversion between type sets to its syntax.
+	if b.ShowAll || unit.Func != nil && isGeneric(unit.Func.Signature()) {
+		mode |= ssa.GlobalDebug
+	}
+	f := shared.lower(b.buildSSA(unit, shared.syntax.mentioned, mode), nil)
 	f.TypeParams = shared.typeParams.choices
 	return f
 }
@@ -40,13 +60,8 @@ func (b *Builder) Build(unit *source.Unit) *Func {
 // buildSSA makes a program that holds only the unit and bodiless stand-ins for
 // the package-level names that it mentions. That is far cheaper than a whole
 // package with its imports, and it is garbage as soon as it is lowered.
-func (b *Builder) buildSSA(unit *source.Unit, mentioned []types.Object) *ssa.Function {
+func (b *Builder) buildSSA(unit *source.Unit, mentioned []types.Object, mode ssa.BuilderMode) *ssa.Function {
 	pkg := b.Package
-	mode := ssa.BareInits
-	// Only a DebugRef links a conversion between type sets to its syntax.
-	if b.ShowAll || unit.Func != nil && isGeneric(unit.Func.Signature()) {
-		mode |= ssa.GlobalDebug
-	}
 	program := ssa.NewProgram(pkg.Fset, mode)
 	file := &ast.File{}
 	info := *pkg.Info

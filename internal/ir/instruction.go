@@ -61,7 +61,7 @@ func (l *lowerer) lowerDebugRef(ref *ssa.DebugRef) {
 func (l *lowerer) lowerValue(v ssa.Value) ID {
 	switch v := v.(type) {
 	case *ssa.Phi:
-		return l.lowerPhi(v)
+		return l.lowerPhi(v.Type(), v.Edges)
 	case *ssa.BinOp:
 		return l.lowerBinary(v)
 	case *ssa.UnOp:

@@ -18,6 +18,8 @@ type family struct {
 	file       *source.File
 	syntax     *syntax
 	typeParams typeParams
+	// ownLifting is set if go/ssa has left the variables in memory.
+	ownLifting bool
 }
 
 // A lowerer turns one ssa.Function into a Func.
@@ -41,9 +43,16 @@ type lowerer struct {
 	tuples       map[ssa.Value][]ID
 	closureOf    map[*ssa.Function]int
 	captures     map[*ssa.Function][]capture
-	loopPhis     []*ssa.Phi
+	joins        map[*ssa.BasicBlock][]*join
+	loopPhis     []loopPhi
 	operandsRoom []*ssa.Value
 	slotOf       []int32
+}
+
+// A loopPhi waits for the values that its loop has yet to define.
+type loopPhi struct {
+	id    ID
+	edges []ssa.Value
 }
 
 type nodeKey struct {
@@ -78,6 +87,9 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *Func {
 		captures:    map[*ssa.Function][]capture{},
 		memoryModel: memoryModel{settled: map[ssa.Value]ID{}, accesses: map[*ssa.Alloc]access{}},
 	}
+	if fam.ownLifting {
+		l.joins = lift(fn)
+	}
 	for i, anon := range fn.AnonFuncs {
 		l.closureOf[anon] = i
 	}
@@ -98,8 +110,8 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *Func {
 	}
 	l.block = -1
 	for _, phi := range l.loopPhis {
-		edges := l.phiEdges(phi, l.Nodes[l.ids[phi]].Block)
-		l.Nodes[l.ids[phi]].Edges = edges
+		edges := l.phiEdges(phi.edges, l.Nodes[phi.id].Block)
+		l.Nodes[phi.id].Edges = edges
 	}
 	l.markOff()
 	if l.ShowAll {
@@ -147,6 +159,9 @@ func (l *lowerer) lowerBlock(block int32) {
 	l.block = block
 	l.Blocks[block].Start = int32(len(l.Steps))
 	l.enterMemory()
+	for _, j := range l.joins[l.fn.Blocks[l.origin[block]]] {
+		l.ids[j] = l.lowerPhi(j.typ, j.Edges)
+	}
 	for _, instr := range l.instructions(block) {
 		l.lowerInstruction(instr)
 	}
@@ -154,14 +169,14 @@ func (l *lowerer) lowerBlock(block int32) {
 	l.exits[block] = l.memory
 }
 
-func (l *lowerer) lowerPhi(phi *ssa.Phi) ID {
+func (l *lowerer) lowerPhi(t types.Type, edges []ssa.Value) ID {
 	if l.IsLoopHead(l.block) {
-		varies := slices.ContainsFunc(phi.Edges, func(v ssa.Value) bool { return l.Nodes[l.ids[v]].TypeVaries })
-		id := l.newPhi(l.typeOf(phi.Type()), varies || l.typeVaries(phi.Type()), nil)
-		l.loopPhis = append(l.loopPhis, phi)
+		varies := slices.ContainsFunc(edges, func(v ssa.Value) bool { return l.Nodes[l.ids[v]].TypeVaries })
+		id := l.newPhi(l.typeOf(t), varies || l.typeVaries(t), nil)
+		l.loopPhis = append(l.loopPhis, loopPhi{id, edges})
 		return id
 	}
-	return l.merge(l.typeOf(phi.Type()), l.typeVaries(phi.Type()), l.phiEdges(phi, l.block))
+	return l.merge(l.typeOf(t), l.typeVaries(t), l.phiEdges(edges, l.block))
 }
 
 // merge returns the value that has the given value on each link into the block.
@@ -181,9 +196,9 @@ func (l *lowerer) newPhi(typ Type, varies bool, edges []ID) ID {
 	return id
 }
 
-func (l *lowerer) phiEdges(phi *ssa.Phi, block int32) []ID {
+func (l *lowerer) phiEdges(values []ssa.Value, block int32) []ID {
 	// Where a block comes twice among the predecessors, both values are the same.
-	preds := phi.Block().Preds
+	preds := l.fn.Blocks[l.origin[block]].Preds
 	if len(l.slotOf) == 0 {
 		l.slotOf = make([]int32, len(l.fn.Blocks))
 	}
@@ -192,7 +207,7 @@ func (l *lowerer) phiEdges(phi *ssa.Phi, block int32) []ID {
 	}
 	edges := make([]ID, len(l.Blocks[block].Preds))
 	for i, edge := range l.Blocks[block].Preds {
-		v := phi.Edges[l.slotOf[l.origin[l.Links[edge].From]]]
+		v := values[l.slotOf[l.origin[l.Links[edge].From]]]
 		if literal, ok := v.(*ssa.Function); ok && literal.Parent() == l.fn {
 			l.Closures[l.closureOf[literal]].Untraced = true
 		}

@@ -28,6 +28,7 @@ type syntax struct {
 	// mentioned lists the package-level functions and variables in use.
 	mentioned     []types.Object
 	thisBuildOnly bool
+	branches      int
 }
 
 type span struct{ from, to token.Pos }
@@ -84,7 +85,13 @@ func (s *scanner) enter(n ast.Node) {
 	case *ast.GenDecl:
 		s.Package.Declare(n)
 	case *ast.BinaryExpr:
-		s.binary[n.OpPos] = n
+		if s.binary[n.OpPos] = n; n.Op == token.LAND || n.Op == token.LOR {
+			s.branches++
+		}
+	case *ast.IfStmt, *ast.ForStmt, *ast.CommClause:
+		s.branches++
+	case *ast.CaseClause:
+		s.branches += len(n.List)
 	case *ast.IncDecStmt:
 		s.binary[top.start] = n
 	case *ast.AssignStmt:
@@ -94,6 +101,7 @@ func (s *scanner) enter(n ast.Node) {
 	case *ast.SwitchStmt:
 		s.noteCases(n)
 	case *ast.RangeStmt:
+		s.branches++
 		s.noteRange(s.Package.Info.TypeOf(n.X))
 	case *ast.UnaryExpr:
 		s.unary[n.OpPos] = n

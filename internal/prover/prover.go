@@ -18,39 +18,36 @@ const (
 	Thorough
 )
 
-// Budget is the number of diagram steps that one question may take.
-func (e Effort) Budget() int { return [...]int{Quick: 30_000, Thorough: 1_000_000}[e] }
+// budget is the number of diagram steps that one question may take.
+func (e Effort) budget() int { return [...]int{Quick: 20_000, Thorough: 1_000_000}[e] }
 
 // A Prover holds memory for reuse. It is not safe for concurrent use.
 type Prover struct {
 	diagram diagram
-	// Work counts the diagram steps of all questions so far.
-	Work int
 }
 
 func (p *Prover) ask(g Graph, skip int, effort Effort, question func(*circuit)) (answered bool) {
-	p.diagram.reset(effort.Budget())
+	p.diagram.reset(effort.budget())
 	question(newCircuit(&p.diagram, g, skip))
-	p.Work += effort.Budget() - max(p.diagram.work, 0)
 	return !p.diagram.exhausted()
 }
 
 // Value returns the smallest Value that holds every value of the root term.
 // Out of budget, it returns the term's Known.
-func (p *Prover) Value(g Graph, root int, effort Effort) lattice.Value {
+func (p *Prover) Value(g Graph, root int, effort Effort) (value lattice.Value, answered bool) {
 	known := g[root].Known
 	seen := lattice.Empty(known.Width())
 	for values := range g.samples() {
 		seen = seen.Join(lattice.Const(known.Width(), values[root]))
 		if known.SubsetOf(seen) || effort == Quick && nearlyFills(seen, known) {
-			return known
+			return known, true
 		}
 	}
 	var exact lattice.Value
 	if !p.ask(g, Absent, effort, func(c *circuit) { exact = c.describe(c.words[root], c.care, seen, known) }) {
-		return known
+		return known, false
 	}
-	return known.Meet(exact)
+	return known.Meet(exact), true
 }
 
 // nearlyFills reports whether seen leaves a wide value no bit to learn, and at

@@ -84,27 +84,29 @@ func (p *Package) Config(world flow.World) flow.Config {
 
 // Results implements flow.Callees.
 func (p *Package) Results(call *ir.Call, args []lattice.Value, world flow.World) []lattice.Value {
-	fn := call.Callee
-	if fn.Pkg() != p.Source.Types {
-		// What an interface promises is up to code that may not keep the promise,
-		// so no default finding rests on it.
-		if recv := fn.Signature().Recv(); world.Isolated || world.Portable && recv != nil && types.IsInterface(recv.Type()) {
-			return nil
-		}
-		if results, ok := applyModel(fn, args, world.WordSize); ok {
-			return results
-		}
-		return p.imported(fn).results(world)
-	}
-	unit := p.Source.Unit(fn)
+	unit := p.Source.Unit(call.Callee)
 	if unit == nil {
-		return nil
+		return p.externalResults(call.Callee, args, world)
 	}
 	f := p.function(unit)
 	if s := p.specialize(f, args, world); s != nil && s.results != nil {
 		return s.results
 	}
 	return p.summary(f, world)
+}
+
+// externalResults is Results for a function whose body is not here.
+func (p *Package) externalResults(fn *types.Func, args []lattice.Value, world flow.World) []lattice.Value {
+	// What an interface promises is up to code that may not keep the promise,
+	// so no default finding rests on it.
+	recv := fn.Signature().Recv()
+	if world.Isolated || world.Portable && recv != nil && types.IsInterface(recv.Type()) {
+		return nil
+	}
+	if results, ok := applyModel(fn, args, world.WordSize); ok || fn.Pkg() == p.Source.Types {
+		return results
+	}
+	return p.imported(fn).results(world)
 }
 
 // IsBitwise reports whether a result of fn is cut out of a word by masks or shifts.

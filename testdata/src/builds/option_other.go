@@ -1,0 +1,20 @@
+//go:build !plan9
+
+package builds
+
+const noCache = 0
+
+type handle uint32 // want handle:`summary`
+
+func cacheFlag() uint32 { return 0 }
+
+func supported() bool { return false }
+
+func unsupported() { panic("unsupported") }
+
+const busy = 8
+
+// A constant of this file is the same wherever the file is compiled.
+func sameFile(status byte) bool {
+	return status&busy == 1 // want `bittest`
+}

@@ -1,0 +1,37 @@
+package directive
+
+func ownLine(x uint8) (a, b bool) {
+	a = x&8 == 1 //bitlint:ignore bittest mirrors the data sheet
+	b = x&8 == 2 // want `bittest`
+	return a, b
+}
+
+func nextStatement(x uint8) bool {
+	//bitlint:ignore mask,bittest mirrors the data sheet
+	if x > 3 {
+		return x&8 == 1
+	}
+	return x&4 == 1 // want `bittest`
+}
+
+// wholeFunction has a doc comment.
+//
+//bitlint:ignore bittest mirrors the data sheet
+func wholeFunction(x uint8) (bool, uint8) {
+	return x&8 == 1, 1 + x&0xff // want `mask`
+}
+
+func endOfBlock(x uint8) bool {
+	if x > 3 {
+		//bitlint:ignore bittest covers nothing after the block
+	}
+	return x&4 == 1 // want `bittest`
+}
+
+func malformed(x uint8) bool {
+	/* want `unknown check "bitest"` */ //bitlint:ignore bitest a typo
+	/* want `needs a reason` */ //bitlint:ignore bittest
+	/* want `is not a directive` */ //bitlint:nolint
+	/* want `has no effect here` */ //bitlint:nooverflow
+	return x&8 == 1                 // want `bittest`
+}

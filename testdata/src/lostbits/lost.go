@@ -1,0 +1,97 @@
+package lostbits
+
+import "os"
+
+func shiftedOut(b byte) byte {
+	return (b & 0x10) >> 5 // want `lostbits: \(b & 0x10\) >> 5 is always 0`
+}
+
+func shiftedOutLater(b byte) byte {
+	bit := b & 0x10
+	return bit >> 5 // want `lostbits`
+}
+
+func pastTheWidth(p [2]byte) uint16 {
+	return uint16(p[1]<<8) | uint16(p[0]) // want `p\[1\] has only 8 bits; widen it before the shift`
+}
+
+func narrowedFirst(status uint16) byte {
+	return byte(status) >> 8 // want `shift before the conversion`
+}
+
+func wrongDirection(n uint16) byte {
+	return byte(n << 8) // want `the conversion keeps only the low 8`
+}
+
+func widenedLate(b byte) uint16 {
+	return uint16(b << 7) // want `did you mean uint16\(b\) << 7\?`
+}
+
+func widenedLateByVariable(b byte, n uint) uint32 {
+	return uint32(b << n) // want `lostbits`
+}
+
+func andForOr(hi, lo byte) uint16 {
+	return uint16(hi) << 8 & uint16(lo) // want `so they share no bit; did you mean \|\?`
+}
+
+func maskBeforeShift(b byte) uint16 {
+	return uint16(b) & 0xff00 // want `the mask keeps none of that`
+}
+
+func oneMistakeTwoTerms(mode byte) byte {
+	return mode&0x80<<7 | mode&0x40<<6 // want `lostbits: mode&0x80<<7`
+}
+
+func oneMistakeTested(status uint16) bool {
+	hi := byte(status) >> 8 // want `lostbits`
+	return hi&1 != 0
+}
+
+func clearWithZero(port uint8, pin uint) uint8 {
+	port |= 0 << pin // want `to clear one, use &\^ \(1 << pin\)`
+	return port
+}
+
+const (
+	readable = 1 << iota
+	writable
+	both = readable & writable // want `readable and writable share no bit`
+)
+
+func openMode() int {
+	return os.O_WRONLY & os.O_CREATE // want `lostbits`
+}
+
+const limit = 2 ^ 32 - 1 // want `2 \^ 32 is 34: \^ is exclusive or; did you mean 1<<32\?`
+
+const rate = 3*10 ^ 6 // want `did you mean 1e6\?`
+
+const conditionXor = 14
+
+const notPowers = 2 ^ conditionXor + 0x2 ^ 32
+
+type register uint8
+
+const firstRegister register = 0
+
+func enumLike(r register) uint32 { return uint32(r << 3) }
+
+func fitsAfterShift(b byte) uint16 { return uint16(b & 0x0f << 4) }
+
+func narrowShiftOnPurpose(v uint64, n uint) uint64 { return uint64(uint32(v) << (n % 32)) }
+
+func oneBitByCount(n uint) uint64 { return uint64(uint32(1) << n) }
+
+func signExtension(b int8) int32 { return int32(b<<4) >> 4 }
+
+func smallValueByteByByte(b byte, out []byte) {
+	n := uint32(b)
+	out[0], out[1], out[2] = byte(n>>16), byte(n>>8), byte(n)
+}
+
+func zeroFieldInLayout(tag uint32) uint32 { return tag&7<<0 | 0<<3 }
+
+func clearThenShow(port uint8, pin uint) uint8 { return port&^(1<<pin) | 0<<pin }
+
+func constantSwitch() bool { return readable&writable != 0 }

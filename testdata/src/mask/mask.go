@@ -1,0 +1,125 @@
+package mask
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+func widened(b byte) uint32 {
+	return uint32(b) & 0xff // want `^mask: uint32\(b\) & 0xff changes nothing: uint32\(b\) is in \[0, 255\]$`
+}
+
+func topByte(x uint32) uint32 {
+	return x >> 24 & 0xff // want `mask`
+}
+
+func afterNarrowing(x uint16) byte {
+	return byte(x>>8) & 0xff // want `byte\(x>>8\) has only 8 bits`
+}
+
+func twice(x uint32) uint32 {
+	x &= 0x0f
+	x &= 0xff // want `mask`
+	return x
+}
+
+func afterGuard(x uint32) uint32 {
+	if x>>7 != 0 {
+		return 0
+	}
+	return x & 0x7f // want `mask`
+}
+
+func inCountedLoop(visit func(uint32)) {
+	for i := uint32(0); i != 16; i++ {
+		visit(i & 15) // want `mask`
+	}
+}
+
+func overArray(table *[16]byte, visit func(int)) {
+	for i := range table {
+		visit(i & 15) // want `mask`
+	}
+}
+
+func aligned(x, y uint32) uint32 {
+	return (x<<3 + y<<4 - 8) &^ 7 // want `mask`
+}
+
+func setTwice(x uint8) uint8 {
+	x |= 6
+	return x | 4 // want `x has bit 2 set already`
+}
+
+func remainder(b byte) int {
+	return int(b) % 256 // want `mask`
+}
+
+func signed(x int32) int32 { return x >> 24 & 0xff }
+
+func series(x uint32) (a, b uint32) { return x >> 24 & 0xff, x >> 16 & 0xff }
+
+type header struct{ version, flag byte }
+
+func (h *header) seriesThroughMemory(p []byte) {
+	h.version = p[0] >> 5 & 7
+	h.flag = p[0] >> 4 & 1
+}
+
+type entry uint8
+
+func (e entry) leading() uint8 { return uint8(e) >> 6 & 3 }
+
+func (e entry) depends() uint8 { return uint8(e) >> 4 & 3 }
+
+func quotientAndRemainder() {
+	for i := range 170 {
+		fmt.Println(i/256, i%256)
+	}
+}
+
+func underNarrowing(x uint16) byte { return byte(x >> 8 & 0xff) }
+
+const (
+	kindShift = 28
+	kindMask  = 0xf
+	wordBits  = 32
+	plain     = 0
+)
+
+func namedField(word uint32) uint32 { return word >> kindShift & kindMask }
+
+func namedSize(word uint32) uint32 { return word & (1<<wordBits - 1) }
+
+func packed(b byte, size uint32) uint32 { return (uint32(b)&0xff)<<8 | size&3 }
+
+func summedFields(a, b uint32) uint32 { return a>>31&1 + b&1 }
+
+func shiftCount(tag uint8) uint64 { return 1 << (tag >> 2 & 63) }
+
+func index(table *[256]uint16, hash uint32) uint16 {
+	i := hash >> 24 & 0xff
+	return table[i]
+}
+
+func zeros(extra int) int { return extra | plain | 0 }
+
+func foreignResult(x uint32) int { return bits.OnesCount32(x) & 0x3f }
+
+func setOrClear(low uint8, on bool) uint8 {
+	flags := low & 7
+	if on {
+		flags |= 8
+	} else {
+		flags &^= 8
+	}
+	return flags
+}
+
+func gatheredFlags(blink bool) byte {
+	flags := byte(8)
+	if blink {
+		flags |= 1
+	}
+	return flags & 0x0f
+}

@@ -1,0 +1,112 @@
+package wrap
+
+import "math"
+
+func sumGuard(offset, length uint16) bool {
+	return offset+length > math.MaxUint16 // want `offset\+length wraps around in uint16 before it is compared`
+}
+
+func sumGuardWidenedLate(a, b uint8) bool {
+	return int(a+b) > 255 // want `wrap`
+}
+
+func productGuard(a, b int32) bool {
+	total := a * b
+	return total > math.MaxInt32 // want `wrap`
+}
+
+func differenceGuard(all, used uint64) bool {
+	spare := all - used
+	return spare < 0 // want `all - used wraps around in uint64 instead of going negative`
+}
+
+func narrowedFirst(n int64) bool {
+	small := int32(n)
+	return small < math.MinInt32 || small > math.MaxInt32 // want `int32\(n\) has already wrapped around; test n before converting it`
+}
+
+func unsignedIsNeverNegative(amount uint64) bool {
+	return amount < 0 // want `amount has the unsigned type uint64`
+}
+
+func ceiling() uint64 { return math.MaxUint64 }
+
+func limitFromCall(id uint64) bool {
+	return id+1 > ceiling() // want `wrap`
+}
+
+func upToTheLimit(visit func(uint8)) {
+	for i := uint8(0); i <= 255; i++ { // want `i <= 255 is always true: i\+\+ wraps around in uint8`
+		visit(i)
+	}
+}
+
+func downToZero(n uint, visit func(uint)) {
+	for i := n; i >= 0; i-- { // want `wrap`
+		visit(i)
+	}
+}
+
+func stepsOverTheLimit(visit func(uint8)) {
+	for i := uint8(0); i < 255; i += 2 { // want `wrap`
+		visit(i)
+	}
+}
+
+func widenedCounter(visit func(uint8)) {
+	for i := uint8(0); int(i) < 256; i++ { // want `wrap`
+		visit(i)
+	}
+}
+
+func alwaysTooLarge(a, b uint8) uint8 {
+	if a < 200 || b < 100 {
+		return 0
+	}
+	return a + b // want `a \+ b always overflows uint8: a is in \[200, 255\] and b is in \[100, 255\]`
+}
+
+func swappedOperands(a, b uint32) uint32 {
+	if a < b {
+		return a - b // want `a is less than b here`
+	}
+	return 0
+}
+
+func leavesBeforeWrapping(visit func(uint8)) {
+	for i := uint8(0); i <= 255; i++ {
+		visit(i)
+		if i == 255 {
+			break
+		}
+	}
+}
+
+func halfOfRangeTest(i, n uint32) bool { return i < 0 || i >= n }
+
+func rangeTestInTwoSteps(i, n uint32) bool {
+	if i < 0 {
+		return false
+	}
+	if i >= n {
+		return false
+	}
+	return true
+}
+
+func plainLimit(n uint32) bool { return n > math.MaxUint32 }
+
+func besideWorkingTest(a, b uint32) bool {
+	sum := a + b
+	return sum < a || sum > math.MaxUint32
+}
+
+func hash(b byte) uint32 {
+	h := uint32(2166136261)
+	h *= 16777619
+	return h ^ uint32(b)
+}
+
+func decrement(x uint32) uint32 { return x | 1 + 0xffffffff }
+
+func negativeOffset(pc uint64, r uint16) uint64 { return pc + 2*uint64(int16(r|0xf000)) }
