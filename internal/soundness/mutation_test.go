@@ -1,0 +1,52 @@
+package soundness
+
+import (
+	"bytes"
+	"encoding/json"
+	"path/filepath"
+	"slices"
+	"testing"
+)
+
+// A mutation breaks a transfer function by replacing a piece of its source.
+type mutation struct{ name, file, sound, broken string }
+
+var mutations = []mutation{
+	{"addition ignores unknown carries", "transfer/add.go", " | unknownCarries", " | unknownCarries&0"},
+	{"subtraction is one short at the top", "transfer/add.go", "ahi+bhi+carry)", "ahi+bhi)"},
+	{"or of two unknown bits is one", "transfer/bitwise.go", "x.Z()&y.Z(), x.O()|y.O())", "x.Z()&y.Z()&^(x.O()&y.O()), x.O()|y.O())"},
+}
+
+func TestBrokenTransferFunctionIsCaught(t *testing.T) {
+	if *longRun == 0 {
+		t.Skip("part of the long run: set -expressions")
+	}
+	r := newTrial(t, *firstSeed)
+	falseClaims := func(bitlint string) []string { return r.falseClaims(bitlint, &tally{claims: map[claimKind]int{}}) }
+	unmutated := falseClaims(buildBitlint(t))
+	for _, m := range mutations {
+		caused := slices.DeleteFunc(falseClaims(m.build(t)), func(c string) bool { return slices.Contains(unmutated, c) })
+		if len(caused) == 0 {
+			t.Errorf("%s: no claim was contradicted", m.name)
+			continue
+		}
+		t.Logf("%s: %d claims contradicted, such as\n%s", m.name, len(caused), caused[0])
+	}
+}
+
+// build returns a bitlint with the mutation, and leaves the repository as it is.
+func (m mutation) build(t *testing.T) (path string) {
+	t.Helper()
+	source := module{t, repositoryRoot}.read(m.file)
+	if n := bytes.Count(source, []byte(m.sound)); n != 1 {
+		t.Fatalf("%s holds %q %d times, want once", m.file, m.sound, n)
+	}
+	scratch := module{t, t.TempDir()}
+	scratch.write("mutant.go", bytes.Replace(source, []byte(m.sound), []byte(m.broken), 1))
+	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {m.file: filepath.Join(scratch.dir, "mutant.go")}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	scratch.write("overlay.json", overlay)
+	return buildBitlint(t, "-overlay", filepath.Join(scratch.dir, "overlay.json"))
+}

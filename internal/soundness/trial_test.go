@@ -1,0 +1,171 @@
+package soundness
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"testing"
+)
+
+// A tally counts what was put to the test.
+type tally struct {
+	// expressions counts those that have a fact and were evaluated, and unobserved
+	// those that have a fact but no probe.
+	expressions, unobserved, observations, fixedFiles int
+	claims                                            map[claimKind]int
+}
+
+func (c *tally) String() string {
+	text := fmt.Sprintf("%d expressions evaluated %d times; %d without a probe; %d files fixed", c.expressions, c.observations, c.unobserved, c.fixedFiles)
+	for _, kind := range slices.Sorted(maps.Keys(c.claims)) {
+		text += fmt.Sprintf("\n%8d %s", c.claims[kind], kind)
+	}
+	return text
+}
+
+// A trial holds one generated program, and what its twin observed.
+type trial struct {
+	t       *testing.T
+	plain   module
+	sources map[string][]byte
+	output  []byte
+	probes  []*probe
+	// values and cases are apart because a case can be an expression too.
+	values, cases map[span]*probe
+}
+
+const entriesPerProgram = 60
+
+func newTrial(t *testing.T, seed uint64) *trial {
+	t.Helper()
+	sources, err := generate(seed, entriesPerProgram)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.ArtifactDir()
+	r := &trial{
+		t: t, sources: sources, plain: newModule(t, filepath.Join(dir, "plain"), sources),
+		values: map[span]*probe{}, cases: map[span]*probe{},
+	}
+	r.output, _ = r.plain.execute()
+
+	var in instrumenter
+	twin := newModule(t, filepath.Join(dir, "twin"), sources)
+	for i, pkg := range r.plain.load() {
+		twin.write(analysedFiles[i], in.twin(pkg, analysedFiles[i], sources[analysedFiles[i]]))
+	}
+	output, observations := twin.execute()
+	r.requireSameOutput("the instrumented twin", output)
+
+	r.probes = in.probes
+	for _, p := range r.probes {
+		if p.kind == caseMatch {
+			r.cases[p.span] = p
+		} else {
+			r.values[p.span] = p
+		}
+	}
+	r.readObservations(observations)
+	return r
+}
+
+func (r *trial) readObservations(lines []byte) {
+	for line := range bytes.Lines(lines) {
+		var id int
+		var o observation
+		if _, err := fmt.Sscan(string(line), &id, &o.count, &o.overflows, &o.ones, &o.zeros, &o.least, &o.most, &o.changedX, &o.changedY); err != nil {
+			r.t.Fatalf("%s: %v", line, err)
+		}
+		r.probes[id].seen = o
+	}
+}
+
+func (r *trial) requireSameOutput(variant string, output []byte) {
+	r.t.Helper()
+	if bytes.Equal(output, r.output) {
+		return
+	}
+	var differing []byte
+	for line := range bytes.Lines(r.output) {
+		if !bytes.Contains(output, line) {
+			differing = append(differing, line...)
+		}
+	}
+	r.t.Fatalf("%s behaves differently from the plain program in:\n%s", variant, differing)
+}
+
+// falseClaims returns each claim of a bitlint binary that the run contradicts.
+func (r *trial) falseClaims(bitlint string, counts *tally) (contradictions []string) {
+	judge := func(p *probe, claims ...claim) {
+		for _, c := range claims {
+			// Code that never ran bears out nothing, except that it is unreachable.
+			if p.seen.count == 0 && c.kind != unreachableCode {
+				continue
+			}
+			if counts.claims[c.kind]++; !c.holds {
+				contradictions = append(contradictions, fmt.Sprintf("%s:%d:%d: %s: %s: %s\n\tbut saw %s",
+					p.File, p.Line, p.Col, p.function.Name, r.textOf(p), c.text, &p.seen))
+			}
+		}
+	}
+	for _, file := range analysedFiles {
+		lines, _ := r.plain.run(success, bitlint, "explain", "-json", file)
+		for _, f := range decodeLines[fact](r.t, lines) {
+			p := r.values[f.span]
+			if p == nil {
+				counts.unobserved++
+				continue
+			}
+			counts.expressions += min(p.seen.count, 1)
+			counts.observations += p.seen.count
+			judge(p, f.claims(&p.seen)...)
+		}
+	}
+
+	reportedBy := map[span][]string{}
+	lines, _ := r.plain.run(withFindings, bitlint, "-checks=all", "-format=json", "./library", "./subject")
+	for _, f := range decodeLines[finding](r.t, lines) {
+		if reportedBy[f.span] = append(reportedBy[f.span], f.Check); !doubts.MatchString(f.Message) {
+			judge(r.claimOf(f))
+		}
+	}
+	for _, p := range r.probes {
+		judge(p, p.silenceClaims(reportedBy[p.span])...)
+	}
+	return contradictions
+}
+
+func (r *trial) claimOf(f finding) (*probe, claim) {
+	p := r.values[f.span]
+	if f.says(" never matches") {
+		p = r.cases[f.span]
+	}
+	if p == nil {
+		r.t.Fatalf("no probe observes the finding %+v", f)
+	}
+	c, known := f.claim(p)
+	if !known {
+		r.t.Fatalf("the test cannot tell what this finding claims: %+v", f)
+	}
+	return p, c
+}
+
+func (r *trial) textOf(p *probe) []byte {
+	file := p.pkg.Fset.File(p.node.Pos())
+	return r.sources[p.File][file.Offset(p.node.Pos()):file.Offset(p.node.End())]
+}
+
+// checkFixes requires the program to compile and behave as before after -fix.
+func (r *trial) checkFixes(bitlint string, counts *tally) {
+	fixed := newModule(r.t, filepath.Join(filepath.Dir(r.plain.dir), "fixed"), r.sources)
+	fixed.run(withFindings, bitlint, "-fix", "./library", "./subject")
+	for _, file := range analysedFiles {
+		if !bytes.Equal(fixed.read(file), r.sources[file]) {
+			counts.fixedFiles++
+		}
+	}
+	output, _ := fixed.execute()
+	r.requireSameOutput("the fixed program", output)
+}
