@@ -40,11 +40,29 @@ func (c *context) bitTest(s site, outcome bool) bool {
 	if !c.testsBits(s, tested, other, op, hasLimit) || c.hasComputedZeroMask(tested) {
 		return false
 	}
-	if !c.fixedByShape(s) && (c.isAssertion(s.Syntax) || c.rejects(s.Syntax) || outcome && c.isLastAlternative(s, tested)) {
+	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || outcome && c.isLastAlternative(s, tested)) {
 		return false
 	}
 	c.report(BitTest, s.Syntax, always(outcome)+": "+c.whyFixed(s, tested, other, op))
 	return true
+}
+
+// isDefensive reports whether a fixed test only confirms what earlier code has
+// ensured. One that always fails does not, nor does one that looks for bits
+// that a mask has taken out.
+func (c *context) isDefensive(s site, outcome bool, tested, other operand) bool {
+	if !c.isAssertion(s.Syntax) && !c.rejects(s.Syntax) {
+		return false
+	}
+	if c.alwaysFails(s.Syntax, outcome) {
+		return false
+	}
+	inner, direct := c.bitOperation(tested)
+	if !direct {
+		return c.File.Test || c.isZero(s, other.id)
+	}
+	isLostFlag := inner.op == ir.And && c.namedConstant(inner.y) != nil && c.Nodes[c.Unconverted(inner.X)].Op == ir.Result
+	return c.File.Test || !isLostFlag
 }
 
 // bitOperation returns the operation that an operand spells, under any conversions.

@@ -56,16 +56,22 @@ func countUses(pkg *source.Package, root ast.Node) map[types.Object]int {
 		if !ok || obj == nil || obj.Pkg() == nil {
 			return true
 		}
+		var use ast.Expr = id
 		var parent ast.Node
-		if len(stack) > 0 {
-			parent = stack[len(stack)-1]
+		for _, outer := range slices.Backward(stack) {
+			parens, ok := outer.(*ast.ParenExpr)
+			if !ok {
+				parent = outer
+				break
+			}
+			use = parens
 		}
 		if selector, ok := parent.(*ast.SelectorExpr); ok && selector.Sel == id {
 			return true
 		}
 		variable, isVariable := obj.(*types.Var)
 		_, isImport := obj.(*types.PkgName)
-		if isImport || obj.Pkg() != pkg.Types || isVariable && variable.Kind() == types.LocalVar && !isAssigned(id, parent) {
+		if isImport || obj.Pkg() != pkg.Types || isVariable && variable.Kind() == types.LocalVar && !isAssigned(use, parent) {
 			uses[obj]++
 		}
 		return true

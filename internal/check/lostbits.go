@@ -3,13 +3,10 @@ package check
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
-	"go/types"
-	"math/bits"
+	"slices"
 
 	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/lattice"
-	"github.com/bitlint/bitlint/transfer"
 )
 
 // LostBits reports operations that throw their data away.
@@ -20,7 +17,7 @@ var LostBits = &Check{
 		"a shift that can lose set bits just before a widening conversion (`uint16(b<<7)`), " +
 		"a zero shifted into place (`p |= 0<<n`), `&` between distinct flags (`Read & Write`), and `^` used as a power (`2^32`).",
 	Silent: "The upper bytes of a small value that is written out byte by byte, a zero field in a layout, " +
-		"a shift of an enum-like named type, and a widened shift that is then masked back to the narrow width.",
+		"a shift of an enum-like named type, and a widened shift whose top bits are masked off anyway or kept by another shift.",
 	Faulty: "func word(hi, lo byte) uint16 {\n\treturn uint16(hi<<8) | uint16(lo)\n}",
 	Fixed:  "func word(hi, lo byte) uint16 {\n\treturn uint16(hi)<<8 | uint16(lo)\n}",
 }
@@ -28,6 +25,8 @@ var LostBits = &Check{
 func (c *context) lostBits(s site) {
 	var predicate string
 	switch {
+	case c.appliesShiftedZero(s):
+		predicate = "changes no bit, since a shifted 0 is still 0; to clear a bit, use &^ with a shifted 1"
 	case s.op == ir.Convert && c.Width(s.Node) > c.Width(s.X):
 		predicate = c.shiftedBeforeWidening(s)
 	case !s.op.IsBitwise() && s.op != ir.Convert || !c.isZero(s, s.Node) || c.followsMistake(s.Node):
@@ -59,7 +58,9 @@ func (c *context) discardsAll(s site, data operand) bool {
 	}
 	// m := b & 0x10; ... m >> 5
 	maker, ok := c.definition(data.id)
-	if !ok || !c.hasOneUse(data.id) || !maker.op.IsBitwise() && maker.op != ir.Convert || c.isCompared(s) {
+	_, overwrites := s.Syntax.(*ast.AssignStmt)
+	isOnlyUse := c.hasOneUse(data.id) || overwrites && ok && c.followsDirectly(s, maker)
+	if !ok || !isOnlyUse || !maker.op.IsBitwise() && maker.op != ir.Convert || c.isCompared(s) {
 		return false
 	}
 	o, _ := c.Operation(s.Node)
@@ -69,6 +70,13 @@ func (c *context) discardsAll(s site, data operand) bool {
 	}
 	_, fixed := o.Apply(x, y, lattice.Value{}).Const()
 	return fixed
+}
+
+// followsDirectly reports whether the statement of s comes right after that of earlier.
+func (c *context) followsDirectly(s, earlier site) bool {
+	list := c.statements(s.Syntax)
+	at := slices.IndexFunc(list, func(stmt ast.Stmt) bool { return stmt == s.Syntax })
+	return at > 0 && within(earlier.Syntax, list[at-1]) && earlier.Block == s.Block
 }
 
 func (c *context) isCompared(s site) bool {
@@ -82,7 +90,7 @@ func (c *context) isTestedAgainstConstant(s site) bool {
 
 func (c *context) emptyShift(s site) string {
 	data := operand{s.X, s.x}
-	if !c.discardsAll(s, data) {
+	if !c.discardsAll(s, data) || c.isUpperPiece(s) {
 		return ""
 	}
 	if s.op == ir.Convert {
@@ -98,6 +106,12 @@ func (c *context) emptyShift(s site) string {
 		hint = "; shift before the conversion"
 	}
 	return fmt.Sprintf("is always 0: %s has only %d bits%s", c.text(s.x), c.Width(s.Node), hint)
+}
+
+// isUpperPiece recognises byte(uint32(n) >> 16) beside the other bytes of a narrow n.
+func (c *context) isUpperPiece(s site) bool {
+	n := &c.Nodes[s.X]
+	return s.op == ir.Shr && n.Op == ir.Convert && c.Width(n.X) < c.Width(s.X) && c.isNarrowed(s) && len(c.usage().steps[s.X]) > 1
 }
 
 func (c *context) emptyMask(s site) string {
@@ -119,81 +133,4 @@ func (c *context) emptyMask(s site) string {
 		return ""
 	}
 	return fmt.Sprintf("is always 0: %s and %s, so they share no bit; did you mean |?", c.fact(s, x), c.fact(s, y))
-}
-
-// shiftedZero explains `p |= 0 << n`, which is meant to clear a bit.
-func (c *context) shiftedZero(s site) string {
-	switch parent := c.parent(s.Syntax).(type) {
-	case *ast.BinaryExpr:
-		// p&^(1<<n) | 0<<n clears the bit, and then shows its new value.
-		other, ok := c.siteOf(parent)
-		if ok && (c.Nodes[other.X].Op.IsLogic() || c.Nodes[other.X].Op.IsShift() && c.Nodes[other.Y].Op.IsShift() || isOr(c.parent(parent))) {
-			return ""
-		}
-	case *ast.AssignStmt, *ast.UnaryExpr:
-	default:
-		return ""
-	}
-	return fmt.Sprintf("is always 0, so it changes no bit; to clear one, use &^ (1 << %s)", c.text(s.y))
-}
-
-func isOr(n ast.Node) bool {
-	switch n := n.(type) {
-	case *ast.BinaryExpr:
-		return n.Op == token.OR
-	case *ast.AssignStmt:
-		return n.Tok == token.OR_ASSIGN
-	}
-	return false
-}
-
-func (c *context) shiftedBeforeWidening(s site) string {
-	shift, ok := c.siteOf(s.x)
-	if !ok || shift.op != ir.Shl || !c.Tracks(shift.Y) || c.followsMistake(shift.Node) || isEnumLike(c.typeOf(shift.x)) {
-		return ""
-	}
-	// uint64(uint32(v) << n) is a 32-bit shift of a wide value, on purpose.
-	if narrowed, ok := c.siteOf(shift.x); ok && narrowed.op == ir.Convert && c.Width(narrowed.X) >= c.Width(s.Node) {
-		return ""
-	}
-	o, _ := c.Operation(shift.Node)
-	x, count := c.value(shift, shift.X), c.value(shift, shift.Y)
-	// In uint64(uint32(1) << n) only a count that is wrong in itself loses anything.
-	if o.Overflow(x, count) == transfer.Impossible || !c.IsConst(shift.Y) && bits.Len64(x.Bits().O()) < x.Width() {
-		return ""
-	}
-	// Bits that move only into the sign are not lost: int32(int8(x << 4)) extends them.
-	if transfer.ShlOverflow(x, count, lattice.Unsigned) == transfer.Impossible || c.isTruncatedAgain(s) {
-		return ""
-	}
-	return fmt.Sprintf("shifts in %s, where set bits of %s can be lost; did you mean %s(%s) << %s?",
-		c.typeName(shift), c.text(shift.x), c.text(s.Syntax.(*ast.CallExpr).Fun), c.text(shift.x), c.text(shift.y))
-}
-
-// isTruncatedAgain reports whether the widened value is only masked back to
-// the narrow width, or shifted right again to extract a field.
-func (c *context) isTruncatedAgain(s site) bool {
-	return c.flowsTo(s.Node, 0, nil, func(user site, operand ir.ID) bool {
-		mask := c.Defined(c.Nodes[user.Node].Other(operand))
-		return user.op == ir.Shr || user.op == ir.And && mask.Width() != 0 && bits.Len64(mask.Bits().O()) <= c.Width(s.X)
-	})
-}
-
-// isEnumLike reports whether t is a named type with constants, whose values
-// are far fewer than its width allows.
-func isEnumLike(t types.Type) bool {
-	named, ok := types.Unalias(t).(*types.Named)
-	if !ok || named.Obj().Pkg() == nil {
-		return false
-	}
-	scope := named.Obj().Parent()
-	if scope == nil {
-		scope = named.Obj().Pkg().Scope()
-	}
-	for _, name := range scope.Names() {
-		if constant, ok := scope.Lookup(name).(*types.Const); ok && types.Identical(constant.Type(), named) {
-			return true
-		}
-	}
-	return false
 }

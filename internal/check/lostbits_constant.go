@@ -55,14 +55,30 @@ func isTested(stack []ast.Node) bool {
 // last node of path.
 func isSwitchedOff(pkg *source.Package, path []ast.Node) bool {
 	for i, n := range path[:len(path)-1] {
-		if branch, ok := n.(*ast.IfStmt); ok && pkg.IsConstant(branch.Cond) {
-			on := constant.BoolVal(pkg.Info.Types[branch.Cond].Value)
-			if on && path[i+1] == branch.Else || !on && path[i+1] == ast.Node(branch.Body) {
+		switch n := n.(type) {
+		case *ast.IfStmt:
+			if isAlways(pkg, n.Cond, true) && path[i+1] == n.Else || isAlways(pkg, n.Cond, false) && path[i+1] == ast.Node(n.Body) {
+				return true
+			}
+		case *ast.CaseClause:
+			// A clause of a switch on constants is on or off; one that is on is rare enough to pass over.
+			choice, ok := path[i-2].(*ast.SwitchStmt)
+			if ok && (choice.Tag != nil && pkg.IsConstant(choice.Tag) ||
+				choice.Tag == nil && len(n.List) == 1 && isAlways(pkg, n.List[0], false)) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// isAlways reports whether its constant parts give a condition the outcome.
+func isAlways(pkg *source.Package, cond ast.Expr, outcome bool) bool {
+	if value := pkg.Info.Types[cond].Value; value != nil {
+		return value.Kind() == constant.Bool && constant.BoolVal(value) == outcome
+	}
+	e, ok := ast.Unparen(cond).(*ast.BinaryExpr)
+	return ok && isLogical(e) && (e.Op == token.LOR) == outcome && (isAlways(pkg, e.X, outcome) || isAlways(pkg, e.Y, outcome))
 }
 
 func decimalLiteral(e ast.Expr) (int, bool) {

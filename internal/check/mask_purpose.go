@@ -43,12 +43,18 @@ func (c *context) isNarrowed(s site) bool {
 
 // isPacked reports whether the result is one of several fields joined into a word.
 func (c *context) isPacked(s site, kept operand) bool {
-	opOf := func(id ir.ID) ir.Op { return c.Nodes[c.Unconverted(id)].Op }
-	places := func(op ir.Op) bool { return op == ir.Convert || op == ir.Shl }
+	places := func(op ir.Op) bool { return op == ir.Convert || op == ir.Shl || op == ir.Mul }
+	isPlaced := func(id ir.ID) bool {
+		n := &c.Nodes[c.Unconverted(id)]
+		return n.Op == ir.Shl || n.Op == ir.Mul && c.IsConst(n.Y)
+	}
 	return s.op != ir.Or && c.flowsTo(s.Node, 3, places, func(user site, operand ir.ID) bool {
-		other := opOf(c.Nodes[user.Node].Other(operand))
-		hasFields := opOf(operand) == ir.Shl || opOf(kept.id) == ir.Shl || other == ir.Shl || other == ir.And && s.op == ir.And
-		return user.op == ir.Or || (user.op == ir.Add || user.op == ir.Xor) && hasFields
+		other := c.Nodes[user.Node].Other(operand)
+		n := &c.Nodes[c.Unconverted(other)]
+		isSum := n.Op == ir.Add || n.Op == ir.Xor
+		hasFields := isPlaced(operand) || isPlaced(kept.id) || isPlaced(other) || isSum && (isPlaced(n.X) || isPlaced(n.Y)) ||
+			n.Op == ir.And && s.op == ir.And
+		return user.op == ir.Or || (user.op == ir.Add || user.op == ir.Xor) && hasFields && !c.IsConst(other)
 	})
 }
 

@@ -84,6 +84,9 @@ func (c *context) isShallow(id ir.ID, depth int) bool {
 
 // peel takes one shift, mask or conversion off a field.
 func (c *context) peel(f *field, s site) bool {
+	if s.op == ir.And && c.IsConst(s.X) {
+		s.X, s.Y = s.Y, s.X
+	}
 	var amount uint64
 	constant := false
 	if s.Y != ir.None {

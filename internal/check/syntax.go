@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"strings"
 
 	"github.com/bitlint/bitlint/internal/ir"
 )
@@ -104,54 +103,6 @@ func (c *context) mentionsName(e ast.Expr) (found bool) {
 		return !found
 	})
 	return found
-}
-
-// isAssertion reports whether a condition only checks that the code is right:
-// it leads to a panic or a test failure, or goes to a helper that asserts it.
-func (c *context) isAssertion(n ast.Node) bool {
-	switch parent := c.parent(c.condition(n)).(type) {
-	case *ast.IfStmt:
-		block, _ := parent.Else.(*ast.BlockStmt)
-		return c.fails(parent.Body.List) || block != nil && c.fails(block.List)
-	case *ast.CaseClause:
-		return c.fails(parent.Body)
-	case *ast.CallExpr:
-		return c.File.Test || c.isFailure(parent)
-	}
-	return false
-}
-
-func (c *context) fails(body []ast.Stmt) bool {
-	for _, stmt := range body {
-		if e, ok := stmt.(*ast.ExprStmt); ok {
-			if call, ok := e.X.(*ast.CallExpr); ok && c.isFailure(call) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (c *context) isFailure(call *ast.CallExpr) bool {
-	callee := c.pkg.Named(call.Fun)
-	if callee == nil {
-		return false
-	}
-	if fn, ok := callee.(*types.Func); ok && (c.Summaries.NoReturn(fn.Origin(), c.File) || fn.Pkg() != nil && fn.Pkg().Path() == "testing") {
-		return true
-	}
-	name := strings.ToLower(callee.Name())
-	return strings.HasPrefix(name, "panic") || strings.HasPrefix(name, "assert") || strings.HasPrefix(name, "fatal")
-}
-
-// rejects reports whether a condition leads straight to returning an error.
-func (c *context) rejects(n ast.Node) bool {
-	branch, ok := c.parent(c.condition(n)).(*ast.IfStmt)
-	if !ok || len(branch.Body.List) != 1 {
-		return false
-	}
-	ret, ok := branch.Body.List[0].(*ast.ReturnStmt)
-	return ok && len(ret.Results) > 0 && types.Identical(c.typeOf(ret.Results[len(ret.Results)-1]), types.Universe.Lookup("error").Type())
 }
 
 // statements returns the list that holds stmt, or nil if it stands alone.

@@ -46,11 +46,18 @@ func (c *context) endlessLoop(s site, outcome bool) string {
 	}
 	for _, sides := range s.sides() {
 		counter := c.Unconverted(sides[0].id)
+		var steps []site
+		if post, ok := c.siteOf(loop.Post); ok && c.text(post.x) == c.text(c.unconverted(sides[0].expr)) {
+			steps = append(steps, post) // the counter may live in memory
+		}
 		for _, edge := range c.Nodes[counter].Edges {
 			step, ok := c.definition(edge)
-			if ok && (step.op == ir.Add || step.op == ir.Sub) && step.Syntax.Pos() > loop.Cond.Pos() &&
-				c.DependsOn(edge, func(id ir.ID) bool { return id == counter }) &&
-				c.PlainOverflow(step.index) != transfer.Impossible && !c.isHalfOfRangeTest(s, counter) {
+			if ok && step.Syntax.Pos() > loop.Cond.Pos() && c.DependsOn(edge, func(id ir.ID) bool { return id == counter }) {
+				steps = append(steps, step)
+			}
+		}
+		for _, step := range steps {
+			if step.op.CanOverflow() && step.op != ir.Convert && c.PlainOverflow(step.index) != transfer.Impossible && !c.isHalfOfRangeTest(s, counter) {
 				return fmt.Sprintf("%s wraps around in %s before the test can fail", c.text(step.Syntax), c.typeName(step))
 			}
 		}
@@ -132,6 +139,20 @@ func (c *context) certainOverflow(s site) {
 	c.report(Wrap, s.Syntax, fmt.Sprintf("always overflows %s: %s", c.typeName(s), reason))
 }
 
+// isHashStep recognises either operator of h*33 + b.
+func (c *context) isHashStep(s site) bool {
+	scales := func(id ir.ID) bool {
+		n := &c.Nodes[id]
+		return n.Op == ir.Mul && (c.IsConst(n.X) && c.Nodes[n.X].Aux&1 == 1 || c.IsConst(n.Y) && c.Nodes[n.Y].Aux&1 == 1)
+	}
+	if s.op == ir.Mul {
+		return scales(s.Node) && c.flowsTo(s.Node, 0, nil, func(user site, _ ir.ID) bool { return user.op == ir.Add })
+	}
+	isShifted := func(id ir.ID) bool { return c.Nodes[id].Op == ir.Shl }
+	return scales(s.X) || scales(s.Y) || c.shareVariable(s.X, s.Y) && c.DependsOn(s.Node, isShifted) ||
+		c.DependsOn(s.X, func(id ir.ID) bool { return isShifted(id) && id != s.X })
+}
+
 func (c *context) wrapsOnPurpose(s site) bool {
 	const smallestMixer = 1 << 16
 	width := c.Width(s.Node)
@@ -150,6 +171,9 @@ func (c *context) wrapsOnPurpose(s site) bool {
 		}
 	}
 	if c.File.Test && c.isFolded(s.Node) || s.op == ir.Sub && c.IsConst(s.Y) && c.value(s, s.Y).Contains(1) && c.isFolded(s.X) {
+		return true
+	}
+	if c.isHashStep(s) {
 		return true
 	}
 	// Modular arithmetic goes on: the result is masked, mixed, summed or read with the other sign.

@@ -6,6 +6,8 @@
 package flow
 
 import (
+	"math/bits"
+
 	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/internal/prover"
 	"github.com/bitlint/bitlint/internal/source"
@@ -135,9 +137,27 @@ func (s *Facts) initNode(id ir.ID) {
 	case n.Op != ir.Const || s.Portable && n.Constancy == source.Varying:
 	case s.Portable && n.Constancy == source.NonZero:
 		s.defined[id] = lattice.SignedRange(width, 1, 1<<31-1)
-	case ir.Extend(n.Aux&ir.Ones(width), width, t.Sign) == n.Aux && n.Negative == (t.Sign == lattice.Signed && int64(n.Aux) < 0):
-		s.defined[id] = lattice.Const(width, n.Aux)
+	default:
+		c := n.Aux
+		if n.Constancy == source.WordLimit {
+			c = wordLimit(c, n.Negative, s.WordSize)
+		}
+		// A constant that does not fit would not compile in this world.
+		if ir.Extend(c&ir.Ones(width), width, t.Sign) == c && n.Negative == (t.Sign == lattice.Signed && int64(c) < 0) {
+			s.defined[id] = lattice.Const(width, c)
+		}
 	}
+}
+
+// wordLimit returns what math.MinInt, MaxInt or MaxUint is with another word size.
+func wordLimit(limit uint64, negative bool, wordSize int) uint64 {
+	switch {
+	case negative:
+		return ^(ir.Ones(wordSize) >> 1)
+	case bits.Len64(limit)%32 != 0:
+		return ir.Ones(wordSize) >> 1
+	}
+	return ir.Ones(wordSize)
 }
 
 // fits reports whether v can describe the node.

@@ -52,9 +52,12 @@ func (s *Facts) testOfFlag(flag, against ir.ID) (OverflowTest, bool) {
 	return OverflowTest{op, n.X, n.Y, flag}, ok && s.IsConst(against) && s.Nodes[against].Aux <= 1
 }
 
-// testOfRoom recognises a against Max - b, Min - b, Max / b, Max + b or Min + b.
+// testOfRoom recognises a against ^b, Max - b, Min - b, Max / b, Max + b or Min + b.
 func (s *Facts) testOfRoom(room, a ir.ID) (OverflowTest, bool) {
 	n := &s.Nodes[room]
+	if _, pure := s.Operation(room); pure && n.Op == ir.Not && s.Sign(room) == lattice.Unsigned {
+		return OverflowTest{ir.Add, a, n.X, ir.None}, !s.IsConst(a)
+	}
 	op, ok := map[ir.Op]ir.Op{ir.Sub: ir.Add, ir.Div: ir.Mul, ir.Add: ir.Sub}[n.Op]
 	if _, pure := s.Operation(room); !ok || !pure || !s.IsConst(n.X) {
 		return OverflowTest{}, false

@@ -140,7 +140,7 @@ func (s *Facts) shrinksTo(x, y ir.ID, depth int) bool {
 		step, ok := s.get(n.Y).Const()
 		return ok && step == 1 && s.Tracks(n.X) && s.plainOverflow(x) == transfer.Impossible && s.guarded(n.X, y) == less
 	case ir.Phi:
-		return s.onEveryLink(x, y, func(edge ir.ID) bool { return s.atMost(edge, y, depth) })
+		return s.onEveryLink(x, y, func(mine, other ir.ID) bool { return s.atMost(mine, other, depth) })
 	}
 	return false
 }
@@ -156,25 +156,29 @@ func (s *Facts) growsFrom(x, y ir.ID, depth int) bool {
 		return s.plainOverflow(y) == transfer.Impossible &&
 			(s.isNonNegative(n.Y) && s.atMost(x, n.X, depth) || s.isNonNegative(n.X) && s.atMost(x, n.Y, depth))
 	case ir.Phi:
-		return s.onEveryLink(y, x, func(edge ir.ID) bool { return s.atMost(x, edge, depth) })
+		return s.onEveryLink(y, x, func(mine, other ir.ID) bool { return s.atMost(other, mine, depth) })
 	}
 	return false
 }
 
-// onEveryLink reports whether a claim about a phi and an older node holds for
-// each value of the phi, where that value comes in.
-func (s *Facts) onEveryLink(phi, older ir.ID, holds func(edge ir.ID) bool) bool {
+// onEveryLink reports whether a claim holds for each value of a phi, where that
+// value comes in. The other node is older, or a phi of the same block.
+func (s *Facts) onEveryLink(phi, other ir.ID, holds func(mine, other ir.ID) bool) bool {
 	const mostLinks = 4
-	n := &s.Nodes[phi]
-	isHead := s.IsLoopHead(n.Block)
-	home := s.Nodes[older].Block
-	if len(n.Edges) > mostLinks || s.Irreducible || isHead && s.ascending || home == n.Block || !s.Dominates(home, n.Block) {
+	n, o := &s.Nodes[phi], &s.Nodes[other]
+	isTwin := o.Op == ir.Phi && o.Block == n.Block
+	isOlder := o.Block != n.Block && s.Dominates(o.Block, n.Block)
+	if len(n.Edges) > mostLinks || s.Irreducible || s.IsLoopHead(n.Block) && s.ascending || !isTwin && !isOlder {
 		return false
 	}
 	defer s.moveTo(s.current)
 	for slot, edge := range s.Blocks[n.Block].Preds {
-		if s.onLink[edge] != unreachable {
-			if s.moveTo(s.onLink[edge]); n.Edges[slot] != phi && !holds(n.Edges[slot]) {
+		mine, theirs := n.Edges[slot], other
+		if isTwin {
+			theirs = o.Edges[slot]
+		}
+		if s.onLink[edge] != unreachable && (mine != phi || theirs != other) {
+			if s.moveTo(s.onLink[edge]); !holds(mine, theirs) {
 				return false
 			}
 		}

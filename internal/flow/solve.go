@@ -175,13 +175,14 @@ func (s *Facts) evaluatePhis(block int32) (live bool) {
 }
 
 func (s *Facts) followLink(edge ir.Edge, cond ir.ID, outcome bool) {
-	link, before := s.Links[edge], s.onLink[edge]
-	s.onLink[edge] = unreachable
+	// The link keeps its old environment until the new one is complete, since
+	// learning may ask what holds on every link into a loop, this one included.
+	link, after := s.Links[edge], unreachable
 	if exit := s.atExit[link.From]; exit != unreachable {
 		s.moveTo(exit)
 		s.cause = Cause{ByBranch, int32(edge)}
 		if cond == ir.None || s.assume(cond, truth(outcome)) {
-			s.onLink[edge] = s.current
+			after = s.current
 			for _, phi := range s.Blocks[link.To].Phis {
 				if s.Tracks(phi) {
 					s.incoming[phi][link.Slot] = s.getAs(s.Nodes[phi].Edges[link.Slot], phi)
@@ -189,9 +190,10 @@ func (s *Facts) followLink(edge ir.Edge, cond ir.ID, outcome bool) {
 			}
 		}
 	}
-	if !link.IsBack() && (before != unreachable || s.onLink[edge] != unreachable) {
+	if !link.IsBack() && (after != unreachable || s.onLink[edge] != unreachable) {
 		s.pending[link.To] = true
 	}
+	s.onLink[edge] = after
 }
 
 // getAs returns the value of id, which flows into the tracked node to.

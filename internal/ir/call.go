@@ -79,7 +79,7 @@ func (l *lowerer) lowerCall(v *ssa.Call) ID {
 	results := l.lowerIntrinsic(callee, args)
 	if results == nil {
 		l.useOperands(v)
-		varies := l.Package.Varies(callee, l.file)
+		varies := l.Package.Varies(callee, l.file) || l.syntax.inferred[v.Pos()]
 		for _, t := range resultTypes {
 			results = append(results, l.add(Node{
 				Op: Result, Type: l.typeOf(t), TypeVaries: varies || l.typeVaries(t), Aux: uint64(len(l.Calls)),

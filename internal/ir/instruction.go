@@ -121,10 +121,9 @@ func (l *lowerer) inheritsType(v ssa.Value) bool {
 	case *ssa.UnOp:
 		from = v.X
 	case *ssa.Call:
-		if callee := staticCallee(&v.Call); callee != nil {
-			return l.Package.Varies(callee, l.file)
-		}
-		from = v.Call.Value
+		return l.syntax.inferred[v.Pos()]
+	case *ssa.Select:
+		return l.syntax.receivesVarying
 	default:
 		return false
 	}

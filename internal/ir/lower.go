@@ -96,6 +96,12 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *Func {
 	l.Closures = make([]Closure, len(fn.AnonFuncs))
 	for _, param := range fn.Params {
 		l.Inputs = append(l.Inputs, l.value(param))
+		if loop, ok := fn.Syntax().(*ast.RangeStmt); ok && fam.syntax.inferred[loop.Range] {
+			l.Nodes[l.ids[param]].TypeVaries = true
+		}
+	}
+	for _, free := range fn.FreeVars {
+		l.ids[free] = l.unknown(free.Type(), fam.syntax.inferred[free.Pos()])
 	}
 	for _, c := range captures {
 		id := l.unknown(pointee(c.variable.Type()), c.typeVaries)

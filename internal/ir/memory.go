@@ -110,10 +110,10 @@ func (l *lowerer) remember(address, content ID, at *place) {
 }
 
 func (l *lowerer) lowerAlloc(v *ssa.Alloc) ID {
-	id := l.unknown(v.Type(), false)
+	id := l.unknown(v.Type(), l.syntax.inferred[v.Pos()])
 	l.ids[v] = id
 	if t := pointee(v.Type()); l.typeOf(t).Tracked() {
-		l.remember(id, l.addConstant(Node{Op: Const, Type: l.typeOf(t), TypeVaries: l.typeVaries(t)}), l.placeOf(v))
+		l.remember(id, l.addConstant(Node{Op: Const, Type: l.typeOf(t), TypeVaries: l.Nodes[id].TypeVaries || l.typeVaries(t)}), l.placeOf(v))
 	}
 	return id
 }

@@ -22,6 +22,10 @@ type syntax struct {
 	varyingBools   [2]bool
 	// varyingRange is set if a loop ranges over an array whose length varies.
 	varyingRange bool
+	// inferred marks the variables, calls and range loops whose type varies
+	// because another's does, and receivesVarying a receive from such a channel.
+	inferred        map[token.Pos]bool
+	receivesVarying bool
 	// unordered lists where a read precedes a call in the same statement. Go
 	// does not say which comes first, and go/ssa and the compiler disagree.
 	unordered []span
@@ -46,6 +50,8 @@ type frame struct {
 	// start is node.Pos(), which takes long to compute in a long sum.
 	start   token.Pos
 	hasCall bool
+	// varies is set if the type of the expression can vary.
+	varies bool
 }
 
 func scan(b *Builder, unit *source.Unit) *syntax {
@@ -81,7 +87,9 @@ func (s *scanner) enter(n ast.Node) {
 	}
 	switch n := n.(type) {
 	case *ast.Ident:
-		s.mention(s.Package.Info.Uses[n])
+		obj := s.Package.Info.Uses[n]
+		s.mention(obj)
+		top.varies = s.namesVaryingType(obj)
 	case *ast.GenDecl:
 		s.Package.Declare(n)
 	case *ast.BinaryExpr:
@@ -116,10 +124,16 @@ func (s *scanner) enter(n ast.Node) {
 func (s *scanner) leave() {
 	child := s.stack[len(s.stack)-1]
 	s.stack = s.stack[:len(s.stack)-1]
-	if !child.hasCall || len(s.stack) == 0 {
+	if len(s.stack) == 0 {
 		return
 	}
 	parent := &s.stack[len(s.stack)-1]
+	if child.varies {
+		s.infer(child.node, parent)
+	}
+	if !child.hasCall {
+		return
+	}
 	switch node := parent.node.(type) {
 	case *ast.BinaryExpr:
 		parent.hasCall = true

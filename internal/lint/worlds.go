@@ -44,6 +44,8 @@ type inquiry struct {
 	code     *ir.Func
 	findings []check.Finding
 	degraded bool
+	// perType marks the findings whose message differs between type arguments.
+	perType map[findingKey]bool
 }
 
 // confirmed analyses a unit for this build, and then asks the other worlds
@@ -75,6 +77,11 @@ func (r *runner) confirmed(unit *check.Unit, code *ir.Func) (findings []check.Fi
 			q.confirm(world, args, func(c *check.Check) bool { return c == check.Mask })
 		}
 	}
+	for i, f := range q.findings {
+		if q.perType[findingKey{f.Check, f.Node}] {
+			q.findings[i].Message += " (for one type argument, and likewise for the others)"
+		}
+	}
 	return q.findings, q.degraded
 }
 
@@ -103,6 +110,12 @@ func (q *inquiry) confirm(world flow.World, args []ir.Type, chosen func(*check.C
 	kept := q.findings[:0]
 	for _, f := range q.findings {
 		if same, ok := there[findingKey{f.Check, f.Node}]; ok {
+			if args != nil && same.Message != f.Message {
+				if q.perType == nil {
+					q.perType = map[findingKey]bool{}
+				}
+				q.perType[findingKey{f.Check, f.Node}] = true
+			}
 			kept = append(kept, same)
 		} else if !checks[f.Check] {
 			kept = append(kept, f)

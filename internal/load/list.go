@@ -6,6 +6,8 @@ package load
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -50,7 +52,28 @@ func List(query Query) ([]*packages.Package, error) {
 	if len(roots) == 0 {
 		return nil, fmt.Errorf("no packages match %s", strings.Join(query.Patterns, " "))
 	}
-	return roots, nil
+	return roots, unmatched(config, query.Patterns, listed)
+}
+
+// unmatched fails if a wildcard among several patterns names no package, which
+// is only a warning to the go command and hidden by go/packages.
+func unmatched(config *packages.Config, patterns []string, listed []*packages.Package) error {
+	for _, pattern := range patterns {
+		prefix, _, isWild := strings.Cut(pattern, "...")
+		if !isWild || len(patterns) == 1 {
+			continue
+		}
+		prefix = strings.TrimSuffix(prefix, "/")
+		dir, _ := filepath.Abs(filepath.Join(config.Dir, prefix)) // on failure the go command is asked
+		if slices.ContainsFunc(listed, func(pkg *packages.Package) bool { return pkg.Dir == dir || pkg.PkgPath == prefix }) {
+			continue
+		}
+		names := packages.Config{Mode: packages.NeedName, Dir: config.Dir, BuildFlags: config.BuildFlags}
+		if matched, err := packages.Load(&names, pattern); err == nil && len(matched) == 0 {
+			return fmt.Errorf("no packages match %s", pattern)
+		}
+	}
+	return nil
 }
 
 // goCommandError keeps only what the go command itself said.

@@ -100,8 +100,11 @@ func (p *Package) index(file *File, decl ast.Decl) {
 		}
 		for _, spec := range decl.Specs {
 			spec := spec.(*ast.ValueSpec)
-			for _, name := range spec.Names {
+			for i, name := range spec.Names {
 				p.names[p.Info.Defs[name]] = name
+				if spec.Type == nil {
+					p.definitions[p.Info.Defs[name]] = spec.Values[min(i, len(spec.Values)-1)]
+				}
 			}
 			if len(spec.Values) > 0 {
 				p.Units = append(p.Units, &Unit{File: file, Node: spec})
@@ -133,7 +136,7 @@ func (p *Package) Declare(decl *ast.GenDecl) {
 }
 
 // Definition returns the expression that defines a constant or a type of this
-// package, or nil.
+// package, or gives a variable its type, or nil.
 func (p *Package) Definition(obj types.Object) ast.Expr { return p.definitions[obj] }
 
 // Unit returns the body of a function of this package, or nil.

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -36,9 +37,10 @@ type Constancy uint8
 
 // The kinds of Constancy.
 const (
-	Fixed   Constancy = iota // the same value
-	NonZero                  // some positive value
-	Varying                  // anything
+	Fixed     Constancy = iota // the same value
+	NonZero                    // some positive value
+	WordLimit                  // the largest or smallest int or uint, whatever its size
+	Varying                    // anything
 )
 
 // ConstancyOf classifies a constant expression in file f.
@@ -50,10 +52,24 @@ func (p *Package) ConstancyOf(e ast.Expr, f *File) Constancy {
 	if constancy, ok := p.openFlags(e); ok {
 		return constancy
 	}
+	if p.isWordLimit(e) {
+		return WordLimit
+	}
 	if p.exprScope(e).variesIn(f) {
 		return Varying
 	}
 	return Fixed
+}
+
+func (p *Package) isWordLimit(e ast.Expr) bool {
+	if not, ok := e.(*ast.UnaryExpr); ok && not.Op == token.XOR {
+		t := p.Info.TypeOf(not.X)
+		zero, converts := p.Conversion(not.X)
+		literal, ok := zero.(*ast.BasicLit)
+		return converts && ok && literal.Value == "0" && (t == types.Typ[types.Uint] || t == types.Typ[types.Uintptr])
+	}
+	obj, ok := p.Named(e).(*types.Const)
+	return ok && obj.Pkg() != nil && obj.Pkg().Path() == "math" && slices.Contains([]string{"MaxInt", "MinInt", "MaxUint"}, obj.Name())
 }
 
 // openFlags classifies os.O_* flags ORed together. O_RDONLY is zero on every
@@ -124,6 +140,10 @@ func (p *Package) declarationScope(obj types.Object) scope {
 			return nowhere
 		}
 		return file.scope.intersect(p.exprScope(definition)).intersect(p.typeScope(obj.Type()))
+	case *types.Var:
+		if definition != nil {
+			return file.scope.intersect(p.inferenceScope(definition))
+		}
 	case *types.TypeName:
 		if definition != nil {
 			return file.scope.intersect(p.typeScope(p.Info.TypeOf(definition)))
@@ -138,8 +158,44 @@ func (p *Package) typeScope(t types.Type) scope {
 		return p.objectScope(t.Obj())
 	case *types.Alias:
 		return p.objectScope(t.Obj())
+	case *types.TypeParam:
+		return p.constraintScope(t.Constraint())
 	}
 	return everywhere
+}
+
+func (p *Package) constraintScope(constraint types.Type) scope {
+	s := p.typeScope(constraint)
+	switch t := constraint.Underlying().(type) {
+	case *types.Interface:
+		for embedded := range t.EmbeddedTypes() {
+			s = s.intersect(p.constraintScope(embedded))
+		}
+	case *types.Union:
+		for term := range t.Terms() {
+			s = s.intersect(p.constraintScope(term.Type()))
+		}
+	}
+	return s
+}
+
+// inferenceScope says where an initialiser gives its variable the same type.
+func (p *Package) inferenceScope(initialiser ast.Expr) scope {
+	s := everywhere
+	ast.Inspect(initialiser, func(n ast.Node) bool {
+		_, converts := p.Conversion(n)
+		switch n := n.(type) {
+		case *ast.FuncLit, *ast.CompositeLit:
+			return false
+		case *ast.Ident:
+			switch obj := p.Info.Uses[n].(type) {
+			case *types.Const, *types.Var, *types.Func, *types.TypeName:
+				s = s.intersect(p.objectScope(obj)).intersect(p.typeScope(obj.Type()))
+			}
+		}
+		return !converts
+	})
+	return s
 }
 
 func (p *Package) exprScope(e ast.Expr) scope {

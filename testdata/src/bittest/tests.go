@@ -230,3 +230,18 @@ func limitsThatCannotFire(b byte, names []string) bool {
 const alignment = 1
 
 func alignedToOne(n uintptr) bool { return n&(alignment-1) != 0 }
+
+func rejectsEverything(p []byte) error {
+	version := p[0] & 0xf0
+	if version != 4 { // want `bittest`
+		return errors.New("not IPv4")
+	}
+	return nil
+}
+
+func rejectsNothing(m fs.FileMode) error {
+	if m.Perm()&fs.ModeSymlink != 0 { // want `bittest`
+		return errors.New("symbolic link")
+	}
+	return nil
+}

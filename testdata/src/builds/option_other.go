@@ -18,3 +18,12 @@ const busy = 8
 func sameFile(status byte) bool {
 	return status&busy == 1 // want `bittest`
 }
+
+var (
+	narrow   uint8
+	received chan uint8
+)
+
+func narrows() []uint8 { return nil }
+
+type small interface{ ~uint8 } // want small:`summary`

@@ -9,3 +9,12 @@ func cacheFlag() uint32 { return noCache }
 func supported() bool { return true }
 
 func unsupported() {}
+
+var (
+	narrow   uint64
+	received chan uint64
+)
+
+func narrows() []uint64 { return nil }
+
+type small interface{ ~uint64 }

@@ -111,3 +111,7 @@ func rangeIndex(p []byte) (n int) {
 	}
 	return n
 }
+
+func complement(a, b uint16) bool {
+	return uint32(a) > ^uint32(b) // want `deadguard`
+}

@@ -95,3 +95,36 @@ func zeroFieldInLayout(tag uint32) uint32 { return tag&7<<0 | 0<<3 }
 func clearThenShow(port uint8, pin uint) uint8 { return port&^(1<<pin) | 0<<pin }
 
 func constantSwitch() bool { return readable&writable != 0 }
+
+func smallValueInline(n uint16) []byte {
+	return []byte{byte(uint32(n) >> 16), byte(uint32(n) >> 8), byte(uint32(n))}
+}
+
+func rotation(x uint32) uint64 { return uint64(x<<5) | uint64(x>>27) }
+
+const tracing = false
+
+func switchedOff(x int) int {
+	if tracing && x > 0 {
+		return readable & writable
+	}
+	return 0
+}
+
+func clearConstantPin(port uint8) uint8 {
+	port |= 0 << 3 // want `a shifted 0 is still 0`
+	return port
+}
+
+func zeroFieldStatement(word, tag uint32) uint32 {
+	word |= tag & 7
+	word |= 0 << 3
+	return word
+}
+
+type cpu struct{ status uint8 }
+
+func (c *cpu) throughField() {
+	c.status &= 0xf0
+	c.status &= 0x0f // want `lostbits`
+}

@@ -123,3 +123,11 @@ func gatheredFlags(blink bool) byte {
 	}
 	return flags & 0x0f
 }
+
+func packedBySum(r, g, b uint8) (uint32, uint32) {
+	return (uint32(r)&0xff)<<16 + (uint32(g)&0xff)<<8 + uint32(b)&0xff, (uint32(r)&0x1ff)*512 + uint32(g)&0x1ff
+}
+
+func forEveryType[T uint8 | uint16](b T) uint32 {
+	return uint32(b) & 0xffff // want `for one type argument, and likewise for the others`
+}

@@ -224,3 +224,11 @@ func average(x, y uint64) uint64 { return x&y + (x^y)>>1 }
 
 //bitlint:nooverflow
 func distance(a, b uint32) uint32 { return max(a, b) - min(a, b) }
+
+//bitlint:nooverflow
+func swapped(a, b uint32) uint32 {
+	if a < b {
+		a, b = b, a
+	}
+	return a - b
+}

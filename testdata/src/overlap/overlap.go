@@ -36,3 +36,7 @@ func knownNotNegative(hi, lo int8) uint16 {
 func runes(a, b rune) uint64 { return uint64(a)<<32 | uint64(b) }
 
 func mix(a, b uint32) uint32 { return a<<5 ^ b<<3 | b>>29 }
+
+func maskOnTheLeft(a, b uint32) uint32 {
+	return (a&0xff)<<8 | 0x1ff&b // want `overlap`
+}

@@ -103,3 +103,11 @@ func earlierValue(x uint8) {
 		_ = doubled // range 0 18
 	}
 }
+
+func orderOnlyOnEntry(a int8) {
+	v := a & 7
+	for i := range v {
+		v -= i
+		_ = v // range -128 127
+	}
+}

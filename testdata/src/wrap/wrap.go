@@ -110,3 +110,25 @@ func hash(b byte) uint32 {
 func decrement(x uint32) uint32 { return x | 1 + 0xffffffff }
 
 func negativeOffset(pc uint64, r uint16) uint64 { return pc + 2*uint64(int16(r|0xf000)) }
+
+func unrolledHash(p []byte) uint16 {
+	h := uint16(0xace1)
+	h = h*75 + uint16(p[0])
+	return h*75 + uint16(p[1])
+}
+
+func wordLimit(a, b int, p, n uintptr) (bool, bool) {
+	return a+b > math.MaxInt, p+n > ^uintptr(0) // want `wrap` `wrap`
+}
+
+func counterInMemory(visit func(*uint8)) {
+	for i := uint8(0); i <= 255; i++ { // want `wrap`
+		visit(&i)
+	}
+}
+
+func shiftedCounter(visit func(uint8)) {
+	for m := uint8(1); m <= 0xff; m <<= 1 { // want `wrap`
+		visit(m)
+	}
+}
