@@ -1,0 +1,126 @@
+//go:build linux
+
+// Compare measures bitlint against an analyzer that does nothing and against
+// staticcheck, on the standard library. With -vet it measures under go vet,
+// and with -scale on generated code of two sizes. Run it in the tools folder:
+//
+//	go run ./compare
+package main
+
+import (
+	"cmp"
+	"crypto/rand"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"syscall"
+	"time"
+)
+
+func main() {
+	vet := flag.Bool("vet", false, "measure under go vet, with a cold vet cache")
+	scale := flag.Bool("scale", false, "measure generated code at two sizes")
+	runs := flag.Int("runs", 5, "take the median of this many runs")
+	flag.Parse()
+	dir, err := os.MkdirTemp("", "compare")
+	if err != nil {
+		log.Fatal(err)
+	}
+	b := bench{dir, max(*runs, 1)}
+	switch err = b.build(); {
+	case err != nil:
+	case *vet:
+		err = b.compare(b.underVet("floor"), b.underVet("bitlint"))
+	case *scale:
+		err = b.scale()
+	default:
+		err = b.compare(b.alone("floor", "-test=false"), b.alone("bitlint", "-test=false"), b.alone("staticcheck", "-tests=false"))
+	}
+	if err = cmp.Or(err, os.RemoveAll(dir)); err != nil {
+		log.Fatal(err)
+	}
+}
+
+type bench struct {
+	dir  string
+	runs int
+}
+
+func (b bench) build() error {
+	build := exec.Command("go", "build", "-o", b.dir, "./floor", "github.com/bitlint/bitlint/cmd/bitlint", "honnef.co/go/tools/cmd/staticcheck")
+	// Filling the build cache first keeps the compiler out of the figures.
+	for _, command := range []*exec.Cmd{build, exec.Command("go", "build", "std")} {
+		if out, err := command.CombinedOutput(); err != nil {
+			return fmt.Errorf("%v: %w\n%s", command, err, out)
+		}
+	}
+	return nil
+}
+
+// A contender makes a fresh command for each run.
+type contender struct {
+	name    string
+	command func() (*exec.Cmd, error)
+}
+
+func (b bench) alone(name, withoutTests string) contender {
+	return contender{name, func() (*exec.Cmd, error) {
+		command := exec.Command(filepath.Join(b.dir, name), withoutTests, "std")
+		command.Env = append(os.Environ(), "STATICCHECK_CACHE="+filepath.Join(b.dir, rand.Text()))
+		return command, nil
+	}}
+}
+
+// underVet changes the tool's bytes for each run, which empties its part of the cache.
+func (b bench) underVet(name string) contender {
+	return contender{name, func() (*exec.Cmd, error) {
+		tool := filepath.Join(b.dir, name+rand.Text())
+		content, err := os.ReadFile(filepath.Join(b.dir, name))
+		if err == nil {
+			err = os.WriteFile(tool, append(content, rand.Text()...), 0o755)
+		}
+		return exec.Command("go", "vet", "-vettool="+tool, "std"), err
+	}}
+}
+
+type cost struct{ seconds, megabytes float64 }
+
+// measure runs the contenders in turn, so that a slow spell hits them alike, and returns medians.
+func (b bench) measure(contenders ...contender) ([]cost, error) {
+	seconds, megabytes := make([][]float64, len(contenders)), make([][]float64, len(contenders))
+	for range b.runs {
+		for i, c := range contenders {
+			command, err := c.command()
+			if err != nil {
+				return nil, err
+			}
+			start := time.Now()
+			// Status 1 means findings.
+			if out, err := command.CombinedOutput(); err != nil && command.ProcessState.ExitCode() != 1 {
+				return nil, fmt.Errorf("%v: %w\n%s", command, err, out)
+			}
+			seconds[i] = append(seconds[i], time.Since(start).Seconds())
+			megabytes[i] = append(megabytes[i], float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024)
+		}
+	}
+	costs := make([]cost, len(contenders))
+	for i := range costs {
+		slices.Sort(seconds[i])
+		slices.Sort(megabytes[i])
+		costs[i] = cost{seconds[i][b.runs/2], megabytes[i][b.runs/2]}
+	}
+	return costs, nil
+}
+
+func (b bench) compare(contenders ...contender) error {
+	costs, err := b.measure(contenders...)
+	for i, c := range costs {
+		fmt.Printf("%-24s %6.2f s (%5.2fx) %6.0f MB (%5.2fx)\n", contenders[i].name,
+			c.seconds, c.seconds/costs[0].seconds, c.megabytes, c.megabytes/costs[0].megabytes)
+	}
+	return err
+}

@@ -1,0 +1,84 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+func repeat(n int, format string) string {
+	var text strings.Builder
+	for i := range n {
+		text.WriteString(strings.NewReplacer("#", fmt.Sprint(i), "@", fmt.Sprint(i+1), "$", fmt.Sprint(i%31)).Replace(format))
+	}
+	return text.String()
+}
+
+func oneFunction(body string) map[string]string {
+	return map[string]string{"a.go": "package a\nfunc F(x, y uint32) uint32 {\n" + body + "\nreturn y >> 24 & 0xff\n}\n"}
+}
+
+// shapes generates each kind of large input, at its usual size or more.
+var shapes = []struct {
+	name  string
+	size  int
+	files func(n int) map[string]string
+}{
+	{"branches", 3000, func(n int) map[string]string {
+		return oneFunction(repeat(n, "if x>>$&1 != 0 { y += # } else { y ^= x }\n"))
+	}},
+	{"switch cases", 1000, func(n int) map[string]string {
+		return oneFunction("switch x {\n" + repeat(n, "case #: y = x + #\n") + "}")
+	}},
+	{"nested loops", 30, func(n int) map[string]string {
+		return oneFunction(repeat(n, "for i# := uint32(0); i# < x; i#++ { y += i#\n") + strings.Repeat("}", n))
+	}},
+	{"terms in a sum", 3000, func(n int) map[string]string {
+		return oneFunction("y = " + repeat(n, "(x>>$&@ ^ y&3) +\n") + "1")
+	}},
+	{"table entries", 100_000, func(n int) map[string]string {
+		return map[string]string{"a.go": "package a\nvar t = [...]uint32{\n" + repeat(n, "#,\n") + "}\nfunc F(i int) uint32 { return t[i] & 0xffffff }\n"}
+	}},
+	{"chained calls", 3000, func(n int) map[string]string {
+		return map[string]string{"a.go": "package a\n" + repeat(n, "func f#(x uint32) uint32 { return f@(x+1) ^ 1 }\n") +
+			fmt.Sprintf("func f%d(x uint32) uint32 { return x & 7 }\nfunc F(x uint32) bool { return f0(x)&8 != 0 }\n", n)}
+	}},
+	{"packages", 200, func(n int) map[string]string {
+		files := map[string]string{"p0/a.go": "package p0\nfunc F(x uint32) uint32 { return x & 7 }\n"}
+		for i := 1; i < n; i++ {
+			files[fmt.Sprintf("p%d/a.go", i)] = fmt.Sprintf("package p%d\nimport p \"m/p%d\"\nfunc F(x uint32) uint32 { return p.F(x) ^ 1 }\n", i, i-1)
+		}
+		return files
+	}},
+}
+
+func (b bench) scale() error {
+	for _, shape := range shapes {
+		var sizes []contender
+		for _, n := range []int{shape.size, 10 * shape.size} {
+			name := fmt.Sprint(n, " ", shape.name)
+			dir, files := filepath.Join(b.dir, name), shape.files(n)
+			files["go.mod"] = "module m\ngo 1.26\n"
+			for file, content := range files {
+				path := filepath.Join(dir, file)
+				if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), 0o644)); err != nil {
+					return err
+				}
+			}
+			sizes = append(sizes, contender{name, func() (*exec.Cmd, error) {
+				command := exec.Command(filepath.Join(b.dir, "bitlint"), "./...")
+				command.Dir = dir
+				return command, nil
+			}})
+		}
+		if err := b.compare(sizes...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
