@@ -48,7 +48,7 @@ func parseLintFlags(args []string) (f lintFlags, err error) {
 	case f.diff && f.format != "text":
 		err = errors.New("-diff prints a patch, so it cannot be used with -format")
 	case len(f.query.Patterns) == 0:
-		err = errors.New("name the packages to check, as in: bitlint ./...")
+		err = errors.New("name the packages to check, such as ./... for all below this folder")
 	}
 	return f, err
 }

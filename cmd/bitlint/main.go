@@ -54,7 +54,7 @@ func run(args []string, c console) (status exitStatus, err error) {
 		return clean, vettool.Main(args)
 	}
 	if len(args) == 0 {
-		return failed, errors.New("name the packages to check, as in: bitlint ./...\n\n" + strings.TrimSpace(usage))
+		return failed, errors.New("name the packages to check\n\n" + strings.TrimSpace(usage))
 	}
 	if c.dir, err = os.Getwd(); err != nil {
 		return failed, err

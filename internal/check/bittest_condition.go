@@ -13,7 +13,7 @@ func (c *context) wholeCondition(s site, outcome bool) bool {
 	if outcome {
 		settling, other = token.LOR, "&&"
 	}
-	var chain ast.Node = s.Syntax
+	chain := s.Syntax
 	for {
 		parent, ok := c.parent(chain).(*ast.BinaryExpr)
 		if !ok || parent.Op != settling {

@@ -103,11 +103,11 @@ func (c *context) needsSameMask(other, s site, kept operand) bool {
 // isOneOfAccessors recognises a series that is spread over one-line methods.
 func (c *context) isOneOfAccessors(kept operand) bool {
 	decls := c.File.Syntax.Decls
-	own, ok := accessor(c.Unit.Node)
+	own, ok := accessor(c.Node)
 	if !ok {
 		return false
 	}
-	at, _ := slices.BinarySearchFunc(decls, c.Unit.Node.Pos(), func(d ast.Decl, pos token.Pos) int { return int(d.Pos() - pos) })
+	at, _ := slices.BinarySearchFunc(decls, c.Node.Pos(), func(d ast.Decl, pos token.Pos) int { return int(d.Pos() - pos) })
 	for _, decl := range decls[max(at-1, 0):min(at+2, len(decls))] {
 		if result, ok := accessor(decl); ok && result != own {
 			if and, ok := c.unconverted(result).(*ast.BinaryExpr); ok && and.Op == token.AND && c.text(c.word(and.X)) == c.text(c.word(kept.expr)) {

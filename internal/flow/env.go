@@ -54,7 +54,7 @@ type environments struct {
 	path           []env
 }
 
-func (e *environments) init(nodes, links int) {
+func (e *environments) initEnvironments(nodes, links int) {
 	e.refinements = make([]refinement, 2, 2+2*links)
 	e.current, e.latest = unrefined, make([]env, nodes)
 }

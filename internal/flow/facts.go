@@ -99,7 +99,7 @@ func Solve(f *ir.Func, config Config) *Facts {
 		visited:   make([]bool, len(f.Blocks)),
 		incoming:  map[ir.ID][]lattice.Value{},
 	}
-	s.environments.init(len(f.Nodes), len(f.Links))
+	s.initEnvironments(len(f.Nodes), len(f.Links))
 	for id := range f.Nodes {
 		s.initNode(ir.ID(id))
 	}

@@ -71,8 +71,9 @@ func (l *lowerer) mayOverlap(a, b *place) bool {
 	if _, isStruct := a.owner.(*types.Struct); isStruct && a.owner == b.owner {
 		return a.path[len(a.path)-1] == b.path[len(b.path)-1]
 	}
-	return l.Package.UsesUnsafe ||
-		!(TypeOf(a.content).Tracked() && isReference(b.content) || TypeOf(b.content).Tracked() && isReference(a.content))
+	// No rule of unsafe lets a number and a pointer share memory, but for the slice headers of reflect.
+	areApart := TypeOf(a.content).Tracked() && isReference(b.content) || TypeOf(b.content).Tracked() && isReference(a.content)
+	return !areApart || l.Package.UsesUnsafe
 }
 
 // areDistinctObjects reports whether a is an object of its own that b, a
