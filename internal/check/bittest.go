@@ -18,7 +18,8 @@ var BitTest = &Check{
 	Summary: "a bit test or case whose outcome is fixed",
 	Purpose: "Reports a comparison of masked or shifted bits that is always true or always false, " +
 		"a `case` that the masked tag can never match, a test of a flag that is zero, `|` used as a test, " +
-		"and a condition such as `k != 1 || k != 2` that its parts make constant.",
+		"and a condition such as `k != 1 || k != 2` that its parts make constant. " +
+		"It also reports two tests that work only for bit 0: `x&(1<<n) == 1`, and `x&1<<n != 0`, which is `(x&1)<<n`.",
 	Silent: "A limit check that merely cannot fire (`n>>16 != 0`). " +
 		"An assertion, a test or an error return that checks what earlier code has ensured. " +
 		"The last alternative of a chain (`else if x&1 != 0`), and a dead `default`.",
@@ -43,7 +44,13 @@ func (c *context) bitTest(s site, outcome bool) bool {
 	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || outcome && c.isLastAlternative(s, tested)) {
 		return false
 	}
-	c.report(BitTest, s.Syntax, always(outcome)+": "+c.whyFixed(s, tested, other, op))
+	// In v == 0x20 || v == 0x40 the mistake is the mask of v, and there is one.
+	isRepeat := slices.ContainsFunc(c.neighbours(s), func(n site) bool {
+		return c.reported[n.Syntax] && (n.X == tested.id || n.Y == tested.id) && c.condition(n.Syntax) == c.condition(s.Syntax)
+	})
+	if c.once(s.Syntax) && !isRepeat {
+		c.report(BitTest, s.Syntax, always(outcome)+": "+c.whyFixed(s, tested, other, op))
+	}
 	return true
 }
 

@@ -58,10 +58,12 @@ func (c *context) zeroFlagHint(mask ast.Expr) string {
 
 // intent guesses what a malformed test was meant to be.
 func (c *context) intent(s, inner site, other operand, op ir.Op) string {
-	// x & 1<<5 is (x & 1) << 5.
 	if and, ok := inner.x.(*ast.BinaryExpr); ok && inner.op == ir.Shl && and.Op == token.AND {
-		return fmt.Sprintf("; it means (%s)<<%s: did you mean %s&(%s<<%s) != 0?",
-			c.text(and), c.text(inner.y), c.text(and.X), c.text(and.Y), c.text(inner.y))
+		meant := token.NEQ
+		if op == ir.Ne {
+			meant = token.EQL
+		}
+		return "; " + c.misreadShift(inner, and, meant)
 	}
 	wanted, _ := c.value(s, other.id).Const()
 	field := c.value(s, inner.Node).Bits().O()

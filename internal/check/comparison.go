@@ -13,7 +13,11 @@ import (
 // has something to say about it, so that one mistake gives one finding.
 func (c *context) comparison(s site) {
 	value, fixed := c.value(s, s.Node).Const()
-	if !fixed || c.IsConst(s.X) && c.IsConst(s.Y) || c.followsMistake(s.Node) {
+	if !fixed {
+		c.suspectTest(s)
+		return
+	}
+	if c.IsConst(s.X) && c.IsConst(s.Y) || c.followsMistake(s.Node) {
 		return
 	}
 	outcome := value == 1

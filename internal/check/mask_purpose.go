@@ -14,7 +14,7 @@ func (c *context) hasPurpose(s site, kept, mask operand) bool {
 		return true // a named zero, or a zero field in a layout
 	}
 	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
-		c.isOnFlags(s, kept) || c.isHalfOfSetOrClear(s) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
+		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
 		c.File.Test && c.testsIdentity(s, mask)
 }
 
@@ -78,13 +78,13 @@ func (c *context) followsLayout(kept, mask operand) bool {
 
 // isOnFlags recognises a mask that would matter if a constant were added: on an
 // enum, on flags that were just ORed together, or in flags&Only != 0.
-func (c *context) isOnFlags(s site, kept operand) bool {
+func (c *context) isOnFlags(s site, kept, mask operand) bool {
 	if s.op == ir.Or || c.fitsByShape(s, kept) {
 		return false
 	}
 	test, isTested := c.parent(s.Syntax).(*ast.BinaryExpr)
 	return isTested && s.op == ir.And && (test.Op == token.EQL || test.Op == token.NEQ || test.Op == token.GTR) ||
-		isEnumLike(c.typeOf(c.unconverted(kept.expr))) || c.gathersFlags(kept.id, 4)
+		isEnumLike(c.typeOf(c.unconverted(kept.expr))) || c.gathersFlags(kept.id, 4) || c.Nodes[kept.id].Op == ir.Or && c.mentionsName(mask.expr)
 }
 
 // fitsByShape reports whether the text alone makes the mask redundant.

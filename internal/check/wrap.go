@@ -139,6 +139,13 @@ func (c *context) certainOverflow(s site) {
 	c.report(Wrap, s.Syntax, fmt.Sprintf("always overflows %s: %s", c.typeName(s), reason))
 }
 
+// extendsSign recognises `if v&0x80 != 0 { v -= 0x100 }` in an unsigned type.
+func (c *context) extendsSign(s site) bool {
+	span, ok := c.value(s, s.Y).Const()
+	least, _ := c.value(s, s.X).Unsigned()
+	return s.op == ir.Sub && ok && span >= 1<<8 && span&(span-1) == 0 && least >= span/2
+}
+
 // isHashStep recognises either operator of h*33 + b.
 func (c *context) isHashStep(s site) bool {
 	scales := func(id ir.ID) bool {
@@ -173,7 +180,7 @@ func (c *context) wrapsOnPurpose(s site) bool {
 	if c.File.Test && c.isFolded(s.Node) || s.op == ir.Sub && c.IsConst(s.Y) && c.value(s, s.Y).Contains(1) && c.isFolded(s.X) {
 		return true
 	}
-	if c.isHashStep(s) {
+	if c.isHashStep(s) || c.extendsSign(s) {
 		return true
 	}
 	// Modular arithmetic goes on: the result is masked, mixed, summed or read with the other sign.

@@ -21,7 +21,7 @@ func savedTest(status byte) bool {
 }
 
 func precedence(ctl uint16) bool {
-	return ctl&1<<5 == 1 // want `it means \(ctl&1\)<<5: did you mean ctl&\(1<<5\) != 0\?`
+	return ctl&1<<5 == 1 // want `it means \(ctl&1\)<<5; did you mean ctl&\(1<<5\) != 0\?`
 }
 
 func unshiftedField(format uint32) bool {
@@ -244,4 +244,22 @@ func rejectsNothing(m fs.FileMode) error {
 		return errors.New("symbolic link")
 	}
 	return nil
+}
+
+func oneMaskManyTests(value byte) bool {
+	bank := value & 0x0f
+	return bank == 0x20 || bank == 0x40 // want `bank == 0x20`
+}
+
+func movingBit(set []byte, n uint) bool {
+	bit := byte(1) << (n % 8)
+	return set[n/8]&bit == 1 // want `works only for bit 0`
+}
+
+func shiftOfMask(frac uint64) bool {
+	return frac&1<<40 == 0 // want `tests only bit 0: it means \(frac&1\)<<40; did you mean frac&\(1<<40\) == 0\?`
+}
+
+func bitTestsThatWork(x uint64, n uint) (bool, bool, bool) {
+	return x>>n&1 == 1, x&(1<<n) != 0, x&1<<0 != 0
 }

@@ -131,3 +131,10 @@ func packedBySum(r, g, b uint8) (uint32, uint32) {
 func forEveryType[T uint8 | uint16](b T) uint32 {
 	return uint32(b) & 0xffff // want `for one type argument, and likewise for the others`
 }
+
+const spiMode = 1
+
+func namedFlagLeftOff(standby, filter uint8) uint8 {
+	config := standby<<2 | filter<<5
+	return config &^ spiMode
+}

@@ -132,3 +132,11 @@ func shiftedCounter(visit func(uint8)) {
 		visit(m)
 	}
 }
+
+func signExtension(b byte) uint16 {
+	power := uint16(b)
+	if power&0x80 != 0 {
+		power -= 0x100
+	}
+	return power
+}
