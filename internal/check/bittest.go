@@ -3,11 +3,9 @@ package check
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/flow"
 	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -22,7 +20,7 @@ var BitTest = &Check{
 		"It also reports two tests that work only for bit 0: `x&(1<<n) == 1`, and `x&1<<n != 0`, which is `(x&1)<<n`.",
 	Silent: "A limit check that merely cannot fire (`n>>16 != 0`). " +
 		"An assertion, a test or an error return that checks what earlier code has ensured. " +
-		"The last alternative of a chain (`else if x&1 != 0`), and a dead `default`.",
+		"The last alternative of a chain (`else if x&1 != 0`), a dead `default`, and one of a run of flag tests for a flag that the called function never sets.",
 	Faulty: "func ready(status byte) bool {\n\treturn status&0x08 == 1\n}",
 	Fixed:  "func ready(status byte) bool {\n\treturn status&0x08 != 0\n}",
 }
@@ -41,7 +39,7 @@ func (c *context) bitTest(s site, outcome bool) bool {
 	if !c.testsBits(s, tested, other, op, hasLimit) || c.hasComputedZeroMask(tested) {
 		return false
 	}
-	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || outcome && c.isLastAlternative(s, tested)) {
+	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || c.isUnusedFlag(tested) || outcome && c.isLastAlternative(s, tested)) {
 		return false
 	}
 	// In v == 0x20 || v == 0x40 the mistake is the mask of v, and there is one.
@@ -52,24 +50,6 @@ func (c *context) bitTest(s site, outcome bool) bool {
 		c.report(BitTest, s.Syntax, always(outcome)+": "+c.whyFixed(s, tested, other, op))
 	}
 	return true
-}
-
-// isDefensive reports whether a fixed test only confirms what earlier code has
-// ensured. One that always fails does not, nor does one that looks for bits
-// that a mask has taken out.
-func (c *context) isDefensive(s site, outcome bool, tested, other operand) bool {
-	if !c.isAssertion(s.Syntax) && !c.rejects(s.Syntax) {
-		return false
-	}
-	if c.alwaysFails(s.Syntax, outcome) {
-		return false
-	}
-	inner, direct := c.bitOperation(tested)
-	if !direct {
-		return c.File.Test || c.isZero(s, other.id)
-	}
-	isLostFlag := inner.op == ir.And && c.namedConstant(inner.y) != nil && c.Nodes[c.Unconverted(inner.X)].Op == ir.Result
-	return c.File.Test || !isLostFlag
 }
 
 // bitOperation returns the operation that an operand spells, under any conversions.
@@ -154,40 +134,6 @@ func (c *context) zeroMask(tested operand) (ast.Expr, bool) {
 		}
 	}
 	return nil, false
-}
-
-// hasComputedZeroMask recognises `n & (align - 1)` where align happens to be 1.
-func (c *context) hasComputedZeroMask(tested operand) bool {
-	mask, ok := c.zeroMask(tested)
-	if !ok {
-		return false
-	}
-	if constant := c.namedConstant(mask); constant != nil {
-		mask = c.pkg.Definition(constant)
-	}
-	difference, ok := ast.Unparen(mask).(*ast.BinaryExpr)
-	return ok && difference.Op == token.SUB
-}
-
-// isLastAlternative recognises a test that spells out what the failed tests
-// before it have left, as documentation.
-func (c *context) isLastAlternative(s site, tested operand) bool {
-	afterFailure, onSameBits := false, false
-	c.DependsOn(tested.id, func(id ir.ID) bool {
-		for _, cause := range c.Causes(s.index, id) {
-			if cause.Kind == flow.ByBranch {
-				from := &c.Blocks[c.Links[cause.Index].From]
-				failed := from.Succs[1] == ir.Edge(cause.Index)
-				afterFailure = afterFailure || failed
-				onSameBits = onSameBits || failed && (c.Nodes[from.Cond].X == tested.id || c.Nodes[from.Cond].Y == tested.id)
-			}
-		}
-		return false
-	})
-	branch := c.parent(c.condition(s.Syntax))
-	_, isCase := branch.(*ast.CaseClause)
-	outer, ok := c.parent(branch).(*ast.IfStmt)
-	return onSameBits || afterFailure && (isCase || ok && outer.Else == branch)
 }
 
 func (c *context) deadCase(s site) {

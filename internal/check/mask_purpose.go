@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/lattice"
 )
 
 // hasPurpose reports whether a mask that changes nothing should stay.
@@ -14,7 +15,7 @@ func (c *context) hasPurpose(s site, kept, mask operand) bool {
 		return true // a named zero, or a zero field in a layout
 	}
 	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
-		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
+		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.readsVerdict(s, kept, mask) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
 		c.File.Test && c.testsIdentity(s, mask)
 }
 
@@ -79,7 +80,12 @@ func (c *context) followsLayout(kept, mask operand) bool {
 // isOnFlags recognises a mask that would matter if a constant were added: on an
 // enum, on flags that were just ORed together, or in flags&Only != 0.
 func (c *context) isOnFlags(s site, kept, mask operand) bool {
-	if s.op == ir.Or || c.fitsByShape(s, kept) {
+	if s.op == ir.Or {
+		// Required|access says what this use needs, whatever access holds.
+		_, isArgument := c.parent(s.Syntax).(*ast.CallExpr)
+		return isArgument && c.namedConstant(mask.expr) != nil
+	}
+	if c.fitsByShape(s, kept) {
 		return false
 	}
 	test, isTested := c.parent(s.Syntax).(*ast.BinaryExpr)
@@ -115,6 +121,15 @@ func (c *context) isHalfOfSetOrClear(s site) bool {
 		}
 	}
 	return false
+}
+
+// readsVerdict recognises the & 1 that ends branch-free code: on the borrow of
+// a subtraction, or on a word that was folded onto itself.
+func (c *context) readsVerdict(s site, kept, mask operand) bool {
+	n := &c.Nodes[kept.id]
+	isBorrow := n.Op == ir.Shr && c.Nodes[n.X].Op == ir.Sub
+	isFold := n.Op.IsLogic() && c.Nodes[n.Y].Op == ir.Shr && c.Nodes[n.Y].X == n.X
+	return s.op == ir.And && c.value(s, mask.id) == lattice.Const(c.Width(mask.id), 1) && (isBorrow || isFold)
 }
 
 // testsIdentity recognises a test that spells out a redundant mask on purpose.

@@ -9,7 +9,7 @@ import (
 )
 
 // isInSeries reports whether other fields are cut from the same value, or the
-// same mask is needed close by: leaving one out would break the pattern.
+// same mask is used close by: leaving one out would break the pattern.
 func (c *context) isInSeries(s site, kept operand) bool {
 	const nearSteps = 256
 	for i := max(0, s.index-nearSteps); i < min(int32(len(c.Steps)), s.index+nearSteps); i++ {
@@ -21,7 +21,7 @@ func (c *context) isInSeries(s site, kept operand) bool {
 		if !tracked || other.X == s.Node || c.DependsOn(kept.id, func(id ir.ID) bool { return id == other.Node }) {
 			continue
 		}
-		if s.op != ir.Or && c.cutsSameWord(other, kept) || other.op == s.op && c.needsSameMask(other, s, kept) {
+		if s.op != ir.Or && c.cutsSameWord(other, kept) || other.op == s.op && c.repeatsMask(other, s, kept) {
 			return true
 		}
 	}
@@ -83,13 +83,18 @@ func (c *context) word(e ast.Expr) ast.Expr {
 	return e
 }
 
-// needsSameMask reports whether other applies the mask of s to some effect, on
-// a line nearby or in the same words.
-func (c *context) needsSameMask(other, s site, kept operand) bool {
+// repeatsMask reports whether other applies the mask of s for the same target on
+// another path, or to some effect on a line nearby or in the same words.
+func (c *context) repeatsMask(other, s site, kept operand) bool {
 	const nearLines = 3
 	mask := c.Nodes[s.Node].Other(kept.id)
 	if other.X != mask && other.Y != mask {
 		return false
+	}
+	mine, isAssigned := c.parent(s.Syntax).(*ast.AssignStmt)
+	theirs, alsoAssigned := c.parent(other.Syntax).(*ast.AssignStmt)
+	if isAssigned && alsoAssigned && other.Block != s.Block && c.text(mine.Lhs[0]) == c.text(theirs.Lhs[0]) && other.X != s.X {
+		return true
 	}
 	data := c.Nodes[other.Node].Other(mask)
 	if changesNothing(s.op, c.value(other, data), c.value(other, mask), c.Sign(data)) {
@@ -97,7 +102,8 @@ func (c *context) needsSameMask(other, s site, kept operand) bool {
 	}
 	distance := c.File.Line(other.Syntax.Pos()) - c.File.Line(s.Syntax.Pos())
 	_, isVariable := kept.expr.(*ast.Ident)
-	return other.Block == s.Block && max(distance, -distance) <= nearLines || !isVariable && c.text(other.Syntax) == c.text(s.Syntax)
+	areAlike := c.Blocks[other.Block].Dominator == c.Blocks[s.Block].Dominator // one block, or two arms of a branch
+	return areAlike && max(distance, -distance) <= nearLines || !isVariable && c.text(other.Syntax) == c.text(s.Syntax)
 }
 
 // isOneOfAccessors recognises a series that is spread over one-line methods.

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/types"
 	"math/bits"
+	"regexp"
 
 	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/lattice"
@@ -16,7 +17,8 @@ var Overlap = &Check{
 	Summary: "packed fields that collide",
 	Purpose: "Reports fields joined with `|` whose explicit masks share a bit, " +
 		"and a signed field whose sign extension covers the field packed above it.",
-	Silent: "Flags merged under the same mask, parts of one value, fields without an explicit mask, and `^` or `+`, which mix on purpose.",
+	Silent: "Flags merged under the same mask, parts of one value, fields without an explicit mask, and `^` or `+`, which mix on purpose. " +
+		"The sign of a rune, of a named type, and of what is named as a size, count, index or register.",
 	Faulty: "func pack(kind, size uint16) uint16 {\n\treturn (kind&0x0f)<<4 | size&0x1f\n}",
 	Fixed:  "func pack(kind, size uint16) uint16 {\n\treturn (kind&0x0f)<<5 | size&0x1f\n}",
 }
@@ -115,10 +117,13 @@ func (c *context) peel(f *field, s site) bool {
 	return true
 }
 
-// isPlainInteger leaves out runes and named types, which are signed but rarely negative.
+var neverNegative = regexp.MustCompile(`(?i)(size|len|length|count|index|reg)\d*\)?$`)
+
+// isPlainInteger leaves out what is signed but hardly ever negative: runes,
+// named types, and what is named as a size, a count or a register number.
 func (c *context) isPlainInteger(e ast.Expr) bool {
 	basic, ok := types.Unalias(c.typeOf(e)).(*types.Basic)
-	return ok && basic.Name() != "rune"
+	return ok && basic.Name() != "rune" && !neverNegative.MatchString(c.text(e))
 }
 
 func (c *context) occupied(s site, f field) uint64 { return c.value(s, f.top.Node).Bits().O() }

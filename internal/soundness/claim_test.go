@@ -121,7 +121,7 @@ type finding struct {
 
 var (
 	// doubts are findings that say only what may happen or what was meant, which no run can refute.
-	doubts   = regexp.MustCompile(`^(conv|nooverflow|overlap): |^lostbits: .* (can be lost|is not a power)`)
+	doubts   = regexp.MustCompile(`^(conv|nooverflow|overlap): |^lostbits: .* (can be lost|is not a power)|^bittest: .* only (for )?bit 0`)
 	sumRange = regexp.MustCompile(`the sum is (?:in \[(-?\d+), )?(-?\d+)\]?$`)
 )
 
@@ -139,7 +139,7 @@ func (f finding) claim(p *probe) (c claim, known bool) {
 		return claim{alwaysZero, f.Message, seen.ones == 0}, true
 	case f.says(" always overflows"):
 		return claim{alwaysOverflows, f.Message, seen.overflows == seen.count}, true
-	case f.says(" changes nothing"):
+	case f.says(" changes nothing"), f.says(" changes no bit"):
 		return claim{changesNothing, f.Message, p.keptAnOperand()}, true
 	case f.Check == "safeadd":
 		bounds := sumRange.FindStringSubmatch(f.Message)

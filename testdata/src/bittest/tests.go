@@ -263,3 +263,20 @@ func shiftOfMask(frac uint64) bool {
 func bitTestsThatWork(x uint64, n uint) (bool, bool, bool) {
 	return x>>n&1 == 1, x&(1<<n) != 0, x&1<<0 != 0
 }
+
+const (
+	reads = 1 << iota
+	writes
+)
+
+func effects(loads bool) uint8 {
+	if loads {
+		return reads
+	}
+	return 0
+}
+
+func flagNotSetYet(loads bool) bool {
+	e := effects(loads)
+	return e&reads != 0 || e&writes != 0
+}

@@ -138,3 +138,33 @@ func namedFlagLeftOff(standby, filter uint8) uint8 {
 	config := standby<<2 | filter<<5
 	return config &^ spiMode
 }
+
+func borrow(limit, x uint32) uint32 { return (limit - x) >> 31 & 1 }
+
+func folded(x uint8) uint8 {
+	x &= x >> 4
+	x &= x >> 2
+	x &= x >> 1
+	return x & 1
+}
+
+func sameTarget(reg []int, i int) {
+	if i >= 16 && i < 24 {
+		reg[0] = (i - 16) & 7
+	}
+	if i >= 32 && i < 48 {
+		reg[0] = (i - 32) & 7
+	}
+}
+
+func eitherNibble(b byte, odd bool) byte {
+	if odd {
+		return b & 0x0f
+	}
+	return b >> 4 & 0x0f
+}
+
+func requiredFlag(access uint32, open func(uint32)) {
+	access |= spiMode
+	open(spiMode | access)
+}

@@ -40,3 +40,5 @@ func mix(a, b uint32) uint32 { return a<<5 ^ b<<3 | b>>29 }
 func maskOnTheLeft(a, b uint32) uint32 {
 	return (a&0xff)<<8 | 0x1ff&b // want `overlap`
 }
+
+func sizes(extra, frameSize int32) int64 { return int64(extra)<<32 | int64(frameSize) }
