@@ -36,7 +36,7 @@ func (c console) analyse(query load.Query, options lint.Options) (*outcome, erro
 	o := new(outcome)
 	failures := c.walk(roots, options, o, progress)
 	// A package whose tests are broken can still be checked without them.
-	if retry := withBrokenTests(failures); len(retry) > 0 {
+	if retry := withBrokenTests(query, failures); len(retry) > 0 {
 		query.Patterns, query.Tests = retry, false
 		if roots, err := load.List(query); err == nil {
 			c.walk(roots, options, o, progress)
@@ -86,13 +86,20 @@ func (c console) walk(roots []*packages.Package, options lint.Options, o *outcom
 	})
 }
 
-func withBrokenTests(failures []load.Failure) (paths []string) {
+// withBrokenTests returns patterns for the packages that may load without their tests.
+func withBrokenTests(query load.Query, failures []load.Failure) (patterns []string) {
+	isTest := func(text string) bool { return strings.Contains(text, "_test.go") }
 	for _, f := range failures {
-		if f.IsRoot && f.Package.ForTest == f.Package.PkgPath {
-			paths = append(paths, f.Package.PkgPath)
+		pkg := f.Package
+		switch {
+		case !f.IsRoot || !query.Tests || pkg.ForTest != pkg.PkgPath && (pkg.ForTest != "" || !slices.ContainsFunc(f.Errors, isTest)):
+		case pkg.PkgPath == "command-line-arguments":
+			return slices.DeleteFunc(slices.Clone(query.Patterns), isTest)
+		default:
+			patterns = append(patterns, pkg.PkgPath)
 		}
 	}
-	return paths
+	return patterns
 }
 
 // describe gives the causes of failures, and then the packages that they cost.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/rogpeppe/go-internal/diff"
 
@@ -19,7 +20,10 @@ func (c console) fix(o *outcome, onlyPrint bool) error {
 	}
 	if onlyPrint {
 		for _, change := range changes {
-			name := report.Relative(c.dir, change.File)
+			name := report.Resolved(c.dir, change.File)
+			if strings.Contains(name, " ") {
+				name += "\t" // tells patch where the name ends
+			}
 			if _, err := c.out.Write(diff.Diff("a/"+name, change.Old, "b/"+name, change.New)); err != nil {
 				return err
 			}

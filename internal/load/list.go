@@ -6,6 +6,7 @@ package load
 import (
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -49,10 +50,30 @@ func List(query Query) ([]*packages.Package, error) {
 			roots = append(roots, pkg)
 		}
 	}
+	if err := leftOut(query, roots); err != nil {
+		return nil, err
+	}
 	if len(roots) == 0 {
 		return nil, fmt.Errorf("no packages match %s", strings.Join(query.Patterns, " "))
 	}
 	return roots, unmatched(config, query.Patterns, listed)
+}
+
+// leftOut fails if the go command has silently dropped a file that was named.
+func leftOut(query Query, roots []*packages.Package) error {
+	if slices.ContainsFunc(roots, func(pkg *packages.Package) bool { return len(pkg.Errors) > 0 }) {
+		return nil // that error is the better one
+	}
+	for _, pattern := range query.Patterns {
+		if info, err := os.Stat(pattern); err != nil || info.IsDir() || !strings.HasSuffix(pattern, ".go") {
+			continue
+		}
+		isNamed := func(file string) bool { return filepath.Base(file) == filepath.Base(pattern) }
+		if !slices.ContainsFunc(roots, func(pkg *packages.Package) bool { return slices.ContainsFunc(pkg.GoFiles, isNamed) }) {
+			return fmt.Errorf("%s is not part of this build: see its name, -test and CGO_ENABLED", pattern)
+		}
+	}
+	return nil
 }
 
 // unmatched fails if a wildcard among several patterns names no package, which
@@ -78,7 +99,7 @@ func unmatched(config *packages.Config, patterns []string, listed []*packages.Pa
 
 // goCommandError keeps only what the go command itself said.
 func goCommandError(err error) error {
-	if _, said, ok := strings.Cut(err.Error(), "stderr: "); ok {
+	if _, said, ok := strings.Cut(err.Error(), "stderr: "); ok && strings.TrimSpace(said) != "" {
 		return errors.New(strings.TrimSpace(said))
 	}
 	return err

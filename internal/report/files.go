@@ -40,7 +40,9 @@ func Above(dir, name string) (string, bool) {
 	}
 }
 
+// repositoryRoot and the paths under it are free of symbolic links.
 func repositoryRoot(dir string) string {
+	dir = physical(dir)
 	for _, marker := range []string{".git", "go.work", "go.mod"} {
 		if root, ok := Above(dir, marker); ok {
 			return root
@@ -48,6 +50,16 @@ func repositoryRoot(dir string) string {
 	}
 	return dir
 }
+
+func physical(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
+
+// Resolved is Relative for the file that a path finally leads to.
+func Resolved(dir, path string) string { return Relative(physical(dir), physical(path)) }
 
 // A lineCache holds the lines of the file last asked for; findings come by file.
 type lineCache struct {

@@ -5,6 +5,7 @@ package report
 import (
 	"cmp"
 	"crypto/sha256"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -52,7 +53,11 @@ func Collect(fset *token.FileSet, findings []lint.Finding) []Finding {
 			Check: f.Check, Message: f.Text(),
 			Start: source.Position(fset, f.Node.Pos()), End: source.Position(fset, f.Node.End()),
 			Declaration: declarationAt(f.File.Syntax, f.Node.Pos()),
-			Code:        strings.Join(strings.Fields(f.File.Quote(f.Node)), ""),
+			Code:        code(f),
+		}
+		// A //line directive inside the code can put its end anywhere.
+		if end, start := converted.End, converted.Start; end.Filename != start.Filename || cmp.Or(end.Line-start.Line, end.Column-start.Column) < 0 {
+			converted.End = start
 		}
 		if f.Fix != nil {
 			if _, ok := digests[f.File]; !ok {
@@ -67,6 +72,21 @@ func Collect(fset *token.FileSet, findings []lint.Finding) []Finding {
 		collected = append(collected, converted)
 	}
 	return collected
+}
+
+var trailingCommas = strings.NewReplacer(",)", ")", ",}", "}")
+
+// code returns the reported text in a form that reformatting does not change.
+func code(f lint.Finding) string {
+	const longestRead, longestKept = 20_000, 200
+	if f.Node.End()-f.Node.Pos() > longestRead {
+		return "…"
+	}
+	text := trailingCommas.Replace(strings.Join(strings.Fields(f.File.Text(f.Node)), ""))
+	if len(text) <= longestKept {
+		return text
+	}
+	return fmt.Sprintf("%s…%.8x", strings.ToValidUTF8(text[:longestKept], ""), sha256.Sum256([]byte(text)))
 }
 
 func declarationAt(file *ast.File, pos token.Pos) string {

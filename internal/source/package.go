@@ -89,7 +89,8 @@ func (p *Package) index(file *File, decl ast.Decl) {
 			return
 		}
 		p.names[fn] = decl.Name
-		if decl.Body != nil {
+		// cgo's stubs have bodies, but C writes their results behind Go's back.
+		if decl.Body != nil && !hasDirective(decl.Doc, "//go:cgo_unsafe_args") {
 			p.funcs[fn] = &Unit{file, decl, fn}
 			p.Units = append(p.Units, p.funcs[fn])
 		}
@@ -111,6 +112,10 @@ func (p *Package) index(file *File, decl ast.Decl) {
 			}
 		}
 	}
+}
+
+func hasDirective(doc *ast.CommentGroup, text string) bool {
+	return doc != nil && slices.ContainsFunc(doc.List, func(c *ast.Comment) bool { return strings.TrimSpace(c.Text) == text })
 }
 
 // Declare records how the constants and types of decl are defined. One that

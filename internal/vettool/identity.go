@@ -7,11 +7,13 @@ import (
 	"go/version"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/load"
+	"github.com/bitlint/bitlint/internal/report"
 )
 
 // identity returns what go vet puts in its cache key for this tool.
@@ -49,7 +51,17 @@ func invocation() string {
 	if err != nil || !vetCommand.MatchString(command) {
 		return rand.Text()
 	}
-	return fmt.Sprintf("%q %q", dir, toolFlag.ReplaceAllString(command, ""))
+	return fmt.Sprintf("%q %q %q", dir, toolFlag.ReplaceAllString(command, ""), workspace(dir))
+}
+
+// workspace returns the go.work file in force, which decides what a pattern matches.
+func workspace(dir string) []byte {
+	name := os.Getenv("GOWORK")
+	if root, found := report.Above(dir, "go.work"); found && (name == "" || name == "auto") {
+		name = filepath.Join(root, "go.work")
+	}
+	content, _ := os.ReadFile(name) // with no file there is no workspace
+	return content
 }
 
 func parentCommand() string {
