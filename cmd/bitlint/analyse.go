@@ -88,11 +88,11 @@ func (c console) walk(roots []*packages.Package, options lint.Options, o *outcom
 
 // withBrokenTests returns patterns for the packages that may load without their tests.
 func withBrokenTests(query load.Query, failures []load.Failure) (patterns []string) {
-	isTest := func(text string) bool { return strings.Contains(text, "_test.go") }
+	isTest := func(name string) bool { return strings.HasSuffix(name, "_test.go") }
 	for _, f := range failures {
 		pkg := f.Package
 		switch {
-		case !f.IsRoot || !query.Tests || pkg.ForTest != pkg.PkgPath && (pkg.ForTest != "" || !slices.ContainsFunc(f.Errors, isTest)):
+		case !f.IsRoot || pkg.ForTest == "" || pkg.ForTest != pkg.PkgPath:
 		case pkg.PkgPath == "command-line-arguments":
 			return slices.DeleteFunc(slices.Clone(query.Patterns), isTest)
 		default:
