@@ -34,7 +34,10 @@ func main() {
 	switch err = b.build(); {
 	case err != nil:
 	case *vet:
-		err = b.compare(b.underVet("floor"), b.underVet("bitlint"))
+		// go vet compiles what the tests import, so one run comes first that is not counted.
+		if _, err = (bench{dir, 1}).measure(b.underVet("floor")); err == nil {
+			err = b.compare(b.underVet("floor"), b.underVet("bitlint"))
+		}
 	case *scale:
 		err = b.scale()
 	default:
