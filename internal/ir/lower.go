@@ -2,8 +2,6 @@ package ir
 
 import (
 	"go/ast"
-	"go/constant"
-	"go/token"
 	"go/types"
 	"slices"
 
@@ -47,12 +45,6 @@ type lowerer struct {
 	loopPhis     []loopPhi
 	operandsRoom []*ssa.Value
 	slotOf       []int32
-}
-
-// A loopPhi waits for the values that its loop has yet to define.
-type loopPhi struct {
-	id    ID
-	edges []ssa.Value
 }
 
 type nodeKey struct {
@@ -173,107 +165,6 @@ func (l *lowerer) lowerBlock(block int32) {
 	}
 	l.Blocks[block].End = int32(len(l.Steps))
 	l.exits[block] = l.memory
-}
-
-func (l *lowerer) lowerPhi(t types.Type, edges []ssa.Value) ID {
-	if l.IsLoopHead(l.block) {
-		varies := slices.ContainsFunc(edges, func(v ssa.Value) bool { return l.Nodes[l.ids[v]].TypeVaries })
-		id := l.newPhi(l.typeOf(t), varies || l.typeVaries(t), nil)
-		l.loopPhis = append(l.loopPhis, loopPhi{id, edges})
-		return id
-	}
-	return l.merge(l.typeOf(t), l.typeVaries(t), l.phiEdges(edges, l.block))
-}
-
-// merge returns the value that has the given value on each link into the block.
-func (l *lowerer) merge(typ Type, varies bool, edges []ID) ID {
-	if !slices.ContainsFunc(edges, func(id ID) bool { return id != edges[0] }) {
-		return edges[0]
-	}
-	varies = varies || slices.ContainsFunc(edges, func(id ID) bool { return l.Nodes[id].TypeVaries })
-	return l.newPhi(typ, varies, edges)
-}
-
-func (l *lowerer) newPhi(typ Type, varies bool, edges []ID) ID {
-	id := l.add(Node{Op: Phi, Type: typ, TypeVaries: varies, Edges: edges})
-	if typ.Tracked() {
-		l.Blocks[l.block].Phis = append(l.Blocks[l.block].Phis, id)
-	}
-	return id
-}
-
-func (l *lowerer) phiEdges(values []ssa.Value, block int32) []ID {
-	// Where a block comes twice among the predecessors, both values are the same.
-	preds := l.fn.Blocks[l.origin[block]].Preds
-	if len(l.slotOf) == 0 {
-		l.slotOf = make([]int32, len(l.fn.Blocks))
-	}
-	for slot, pred := range preds {
-		l.slotOf[pred.Index] = int32(slot)
-	}
-	edges := make([]ID, len(l.Blocks[block].Preds))
-	for i, edge := range l.Blocks[block].Preds {
-		v := values[l.slotOf[l.origin[l.Links[edge].From]]]
-		if literal, ok := v.(*ssa.Function); ok && literal.Parent() == l.fn {
-			l.Closures[l.closureOf[literal]].Untraced = true
-		}
-		edges[i] = l.value(v)
-	}
-	return edges
-}
-
-func (l *lowerer) lowerIf(instr *ssa.If) {
-	block := &l.Blocks[l.block]
-	if outcome, ok := l.constantCondition(instr.Cond); ok {
-		l.offLinks = append(l.offLinks, block.Succs[boolIndex(outcome)])
-		return
-	}
-	block.Cond = l.value(instr.Cond)
-}
-
-// constantCondition recognises a switch such as `if debug`, and the cases of
-// `switch runtime.GOOS`.
-func (l *lowerer) constantCondition(cond ssa.Value) (outcome, ok bool) {
-	switch cond := cond.(type) {
-	case *ssa.Const:
-		return cond.Value != nil && constant.BoolVal(cond.Value), true
-	case *ssa.ChangeType:
-		return l.constantCondition(cond.X)
-	case *ssa.UnOp:
-		if cond.Op == token.NOT {
-			outcome, ok = l.constantCondition(cond.X)
-			return !outcome, ok
-		}
-	case *ssa.BinOp:
-		x, xConst := cond.X.(*ssa.Const)
-		y, yConst := cond.Y.(*ssa.Const)
-		if xConst && yConst && cond.Pos().IsValid() && isExact(x) && isExact(y) {
-			return constant.Compare(x.Value, cond.Op, y.Value), true
-		}
-	}
-	return false, false
-}
-
-// isExact reports whether c compares at run time as it does as a constant.
-func isExact(c *ssa.Const) bool {
-	basic, ok := c.Type().Underlying().(*types.Basic)
-	return ok && c.Value != nil && basic.Info()&(types.IsInteger|types.IsString|types.IsBoolean) != 0
-}
-
-func (l *lowerer) markOff() {
-	if len(l.offLinks) == 0 {
-		return
-	}
-	succs := make([][]int32, len(l.Blocks))
-	for edge, link := range l.Links {
-		if _, off := slices.BinarySearch(l.offLinks, Edge(edge)); !off {
-			succs[link.From] = append(succs[link.From], link.To)
-		}
-		l.Blocks[link.To].Off = true
-	}
-	for _, block := range reversePostorder(succs) {
-		l.Blocks[block].Off = false
-	}
 }
 
 func (l *lowerer) listStranded() {
