@@ -16,7 +16,7 @@ var Conv = &Check{
 	Summary: "every integer conversion not proved to keep its value",
 	Purpose: "Reports each conversion between integer types that is not proved to keep its value in the build being checked, " +
 		"with the range that the operand can have and the guard that would settle it. It does the job of gosec's G115.",
-	Silent: "A word split into pieces that together keep all its bits (`byte(x>>8), byte(x)`), " +
+	Silent: "A word split into pieces that together keep all its bits (`byte(x>>8), byte(x)`), also by a loop with a fixed count, " +
 		"and code under `#nosec`, `#nosec G115` or `//gosec:disable G115`.",
 	Faulty: "func port(n int) uint16 {\n\treturn uint16(n)\n}",
 	Fixed:  "func port(n int) uint16 {\n\tif n < 0 || n > 65535 {\n\t\treturn 0\n\t}\n\treturn uint16(n)\n}",

@@ -19,6 +19,9 @@ func (c *context) isPiece(s site) bool {
 	if c.Width(s.Node) >= c.Width(s.X) {
 		return false
 	}
+	if c.isCutInLoop(s) {
+		return true
+	}
 	for word := s.X; ; word = c.Nodes[word].X {
 		needed := c.significantBits(s, word)
 		var kept uint64
@@ -37,6 +40,20 @@ func (c *context) isPiece(s site) bool {
 			return false
 		}
 	}
+}
+
+// isCutInLoop recognises byte(x >> (8*i)) in a loop that is sure to take every piece.
+func (c *context) isCutInLoop(s site) bool {
+	shift := &c.Nodes[s.X]
+	if _, tracked := c.Operation(s.X); !tracked || shift.Op != ir.Shr {
+		return false
+	}
+	var kept uint64
+	for _, count := range c.EveryRound(s.index, shift.Y, shift.X) {
+		kept |= ir.Ones(c.Width(s.Node)) << count
+	}
+	needed := c.significantBits(s, shift.X)
+	return needed > ir.Ones(c.Width(s.Node)) && kept&needed == needed
 }
 
 // significantBits returns the bits that it takes to restore a value.

@@ -91,8 +91,8 @@ func (c *context) repeatsMask(other, s site, kept operand) bool {
 	if other.X != mask && other.Y != mask {
 		return false
 	}
-	mine, isAssigned := c.parent(s.Syntax).(*ast.AssignStmt)
-	theirs, alsoAssigned := c.parent(other.Syntax).(*ast.AssignStmt)
+	mine, isAssigned := c.parent(c.wholeExpression(s.Syntax)).(*ast.AssignStmt)
+	theirs, alsoAssigned := c.parent(c.wholeExpression(other.Syntax)).(*ast.AssignStmt)
 	if isAssigned && alsoAssigned && other.Block != s.Block && c.text(mine.Lhs[0]) == c.text(theirs.Lhs[0]) && other.X != s.X {
 		return true
 	}

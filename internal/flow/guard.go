@@ -88,7 +88,7 @@ func (s *Facts) IsSafe(step int32, test OverflowTest) bool {
 func (s *Facts) firesOnlyOnOverflow(comparison, operation ir.ID) bool {
 	n := &s.Nodes[operation]
 	o, _ := s.Operation(operation)
-	t := trial{Facts: s, operation: n}
+	t := trial{Facts: s, inputs: [2]ir.ID{n.X, n.Y}}
 	var occurs, occursWithout [2]bool
 	for _, t.x = range s.extremes(n.X) {
 		for _, t.y = range s.extremes(n.Y) {
@@ -122,39 +122,6 @@ func (s *Facts) extremes(id ir.ID) []uint64 {
 		values = append(values, half+1, half+2, all-1, all)
 	}
 	return values
-}
-
-// A trial evaluates expressions for chosen operands of one operation.
-type trial struct {
-	*Facts
-	operation *ir.Node
-	x, y      uint64
-	// open is set if an expression needs any other variable.
-	open bool
-}
-
-func (t *trial) eval(id ir.ID, depth int) (uint64, bool) {
-	n := &t.Nodes[id]
-	switch id {
-	case ir.None:
-		return 0, true
-	case t.operation.X:
-		return t.x, true
-	case t.operation.Y:
-		return t.y, true
-	}
-	if c, ok := t.defined[id].Const(); ok && n.Op == ir.Const {
-		return c, true
-	}
-	o, ok := t.Operation(id)
-	if !ok || depth == 0 || n.Z != ir.None {
-		t.open = true
-		return 0, false
-	}
-	x, xOK := t.eval(n.X, depth-1)
-	y, yOK := t.eval(n.Y, depth-1)
-	result, ok := o.Eval(x, y, 0)
-	return result, ok && xOK && yOK
 }
 
 // passesSignTests reports whether the operands agree with the guards above

@@ -122,6 +122,9 @@ func (s *Facts) inflow(phi ir.ID, withBackLinks bool) lattice.Value {
 			value = value.Join(incoming[slot])
 		}
 	}
+	if bound := s.walkedBits(phi); !bound.IsTop() {
+		return value.Meet(bound)
+	}
 	return value
 }
 

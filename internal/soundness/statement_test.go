@@ -55,6 +55,8 @@ var (
 		"for $i, $name := $type($C), 0; $i $Rel $C && $name < 9; $i, $name = $i $Op $Small, $name + 1 {$counter $Loop }",
 		"{ $name := 0; for $i := $X; $i $Order $Y; $i++ { if $name++; $name > 8 { break }$element; $Loop } }",
 		"{ $name := 0; for $i := $type($max - 3); $i <= $max; $i++ { if $name++; $name > 6 { break }$counter; $Loop } }",
+		"{ $name := 0; for $i := $type($C); $i $Rel $C; $i <<= $Small { if $name++; $name > 9 { break }$element; $Loop } }",
+		"{ $name := 0; for $i := $type($Small); $i $Order $C; $i *= $Small { if $name++; $name > 9 { break }$element; $Loop } }",
 		"for $name := 0; $Cond && $name < $Small; $name++ { $Loop }",
 		"{ $name := 0; for { $Block; if $name++; $name > 5 || $Cond { break } } }",
 		"$v := $type($C); for range 140 { $v $Op= $Small }$declare; $Use",

@@ -162,3 +162,42 @@ func gosec(n int) (a, b, c, d, e uint8) {
 	e = uint8(n) // want `conv`
 	return
 }
+
+func piecesInLoops(x uint64, y int32, out []byte, word *[4]byte) {
+	for i := range 8 {
+		out[i] = byte(x >> (8 * i))
+	}
+	for shift := 56; shift >= 0; shift -= 8 {
+		out = append(out, byte(x>>shift))
+	}
+	for i := range word {
+		word[i] = byte(y >> uint(24-8*i))
+	}
+}
+
+func piecesThatLoopsMiss(x uint64, n int, out []byte) {
+	for i := range 7 {
+		out[i] = byte(x >> (8 * i)) // want `conv`
+	}
+	for shift := 0; shift < 56; shift += 8 {
+		out[0] = byte(x >> shift) // want `conv`
+	}
+	for i := range n {
+		out[i] = byte(x >> (8 * i)) // want `conv`
+	}
+	for i := range 8 {
+		if i == n {
+			break
+		}
+		out[i] = byte(x >> (8 * i)) // want `conv`
+	}
+	for i := range 8 {
+		if i != n {
+			out[i] = byte(x >> (8 * i)) // want `conv`
+		}
+	}
+	for i := range 8 {
+		x += 77
+		out[i] = byte(x >> (8 * i)) // want `conv`
+	}
+}

@@ -152,6 +152,9 @@ func sameTarget(reg []int, i int) {
 	if i >= 16 && i < 24 {
 		reg[0] = (i - 16) & 7
 	}
+	if i >= 24 && i < 28 {
+		reg[0] = 4 + (i-24)&7
+	}
 	if i >= 32 && i < 48 {
 		reg[0] = (i - 32) & 7
 	}

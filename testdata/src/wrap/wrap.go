@@ -140,3 +140,35 @@ func signExtension(b byte) uint16 {
 	}
 	return power
 }
+
+func walksPastTheTopBit(visit func(uint32)) {
+	for m := uint32(1); m <= 0x80000000; m <<= 1 { // want `m <= 0x80000000 is always true: m <<= 1 wraps around in uint32`
+		visit(m)
+	}
+}
+
+func doublesPastTheTopBit(visit func(int8)) {
+	for m := int8(1); m <= 64; m *= 2 { // want `wrap`
+		visit(m)
+	}
+}
+
+func walksThatEnd(visit func(uint8)) {
+	for m := uint8(1); m < 0x80; m <<= 1 {
+		visit(m)
+	}
+	for m := uint8(3); m <= 0x80; m <<= 1 {
+		visit(m)
+	}
+	for m := uint8(1); m != 0 && m <= 0x80; m <<= 1 {
+		visit(m)
+	}
+	for m := uint8(1); m > 0 && m <= 0x80; m <<= 1 {
+		visit(m)
+	}
+	for m := uint8(1); m <= 0x80; m <<= 1 {
+		if visit(m); m == 0x80 {
+			break
+		}
+	}
+}
