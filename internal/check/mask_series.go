@@ -116,6 +116,9 @@ func (c *context) isOneOfAccessors(kept operand) bool {
 	at, _ := slices.BinarySearchFunc(decls, c.Node.Pos(), func(d ast.Decl, pos token.Pos) int { return int(d.Pos() - pos) })
 	for _, decl := range decls[max(at-1, 0):min(at+2, len(decls))] {
 		if result, ok := accessor(decl); ok && result != own {
+			if test, ok := ast.Unparen(result).(*ast.BinaryExpr); ok && ir.BinaryOp(test.Op).IsComparison() {
+				result = test.X
+			}
 			if and, ok := c.unconverted(result).(*ast.BinaryExpr); ok && and.Op == token.AND && c.text(c.word(and.X)) == c.text(c.word(kept.expr)) {
 				return true
 			}

@@ -177,6 +177,33 @@ func contradiction(c uint8) bool {
 	return c < 1 && c > 64 // want `its parts cannot both hold; did you mean \|\|\?`
 }
 
+func contradictoryOrder(a, b int) bool {
+	return a < b && b < a // want `its parts cannot both hold`
+}
+
+func contradictionThroughMask(x int, ok bool) bool {
+	return x&3 == 1 && ok && x == 2 // want `the parts before x == 2 leave it no other outcome`
+}
+
+func repeatedValidation(bind uint8) bool {
+	if bind != 1 && bind != 2 {
+		return false
+	}
+	return bind != 1 && bind != 2
+}
+
+func coversEveryValue(x uint8) bool {
+	top := x >> 7
+	return top == 0 || top == 1
+}
+
+func settledByEarlierOrder(a, b int) bool {
+	if a == b {
+		return false
+	}
+	return a <= b && b <= a
+}
+
 func malformedAssertion(status byte) {
 	if status&8 == 1 { // want `bittest`
 		panic("busy")

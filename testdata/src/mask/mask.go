@@ -72,6 +72,10 @@ func (e entry) leading() uint8 { return uint8(e) >> 6 & 3 }
 
 func (e entry) depends() uint8 { return uint8(e) >> 4 & 3 }
 
+func (e entry) isLast() bool { return e>>7&1 != 0 }
+
+func (e entry) isFirst() bool { return e>>6&1 != 0 }
+
 func quotientAndRemainder() {
 	for i := range 170 {
 		fmt.Println(i/256, i%256)

@@ -1,0 +1,73 @@
+package flow
+
+import (
+	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/lattice"
+)
+
+// premises holds what some comparisons say, with all else forgotten.
+type premises struct {
+	*Facts
+	known map[ir.ID]lattice.Value
+}
+
+// Entails reports whether the outcomes that some comparisons have at a step are
+// needed, and are enough, to decide the comparison of that step.
+func (s *Facts) Entails(step int32, comparisons []ir.ID) bool {
+	s.goTo(step)
+	id := s.Steps[step].Node
+	p := premises{s, map[ir.ID]lattice.Value{}}
+	if p.decides(id, anyOrder) {
+		return false
+	}
+	n, order := &s.Nodes[id], anyOrder
+	for _, comparison := range comparisons {
+		outcome, decided := s.get(comparison).Const()
+		if _, tracked := s.Operation(comparison); !decided || !tracked {
+			continue
+		}
+		p.add(comparison, s.get(comparison), guardSize/2)
+		other := &s.Nodes[comparison]
+		allowed := orderingOf(other.Op)
+		if outcome == 0 {
+			allowed ^= anyOrder
+		}
+		if other.X == n.X && other.Y == n.Y {
+			order &= allowed
+		} else if other.X == n.Y && other.Y == n.X {
+			order &= allowed.mirror()
+		}
+	}
+	return p.decides(id, order)
+}
+
+func (p premises) value(id ir.ID) lattice.Value {
+	if value, ok := p.known[id]; ok {
+		return value
+	}
+	if p.IsConst(id) || !p.Tracks(id) {
+		return p.defined[id]
+	}
+	return lattice.Top(p.Width(id))
+}
+
+func (p premises) add(id ir.ID, value lattice.Value, depth int) {
+	if !p.fits(id, value) {
+		return
+	}
+	p.known[id] = p.value(id).Meet(value)
+	if o, ok := p.Operation(id); ok && depth > 0 {
+		n := &p.Nodes[id]
+		x, y := o.Narrow(p.known[id], p.value(n.X), p.value(n.Y))
+		p.add(n.X, x, depth-1)
+		p.add(n.Y, y, depth-1)
+	}
+}
+
+func (p premises) decides(comparison ir.ID, order ordering) bool {
+	n := &p.Nodes[comparison]
+	o, _ := p.Operation(comparison)
+	_, decided := o.Apply(p.value(n.X), p.value(n.Y), lattice.Value{}).Const()
+	wanted := orderingOf(n.Op)
+	return decided || order&wanted == 0 || order&^wanted == 0
+}
