@@ -106,6 +106,15 @@ func (c *context) isHalfOfRangeTest(s site, variable ir.ID) bool {
 	})
 }
 
+// hasWorkingPart reports whether another part of the condition tests the same
+// value to some effect, as in `m != 0 && m <= 0x80` or `sum < a || sum > limit`.
+func (c *context) hasWorkingPart(s site, variable ir.ID) bool {
+	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
+		_, fixed := c.value(other, other.Node).Const()
+		return !fixed && c.condition(other.Syntax) == c.condition(s.Syntax) && (c.Unconverted(other.X) == variable || c.Unconverted(other.Y) == variable)
+	})
+}
+
 // shareVariable reports whether two nodes are made from a common variable.
 func (c *context) shareVariable(a, b ir.ID) bool {
 	return c.DependsOn(a, func(shared ir.ID) bool {

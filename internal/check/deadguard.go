@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/bitlint/bitlint/internal/flow"
 	"github.com/bitlint/bitlint/internal/ir"
@@ -15,7 +16,7 @@ var DeadGuard = &Check{
 	Purpose: "Reports a test for overflow of a sum, difference or product that cannot overflow: " +
 		"`s < a`, `a > Max-b`, `(s^x)&(s^y) < 0`, the carry formula, sign comparisons, `z/y != x`, " +
 		"or the carry or high word from `math/bits`. Often the test was meant for a narrower type.",
-	Silent: "A test that can fire when `int` has 32 bits, and a comparison with a limit, such as `sum > 1000`.",
+	Silent: "A test that can fire when `int` has 32 bits, a comparison with a limit, such as `sum > 1000`, and a test of a running total that stands beside one.",
 	Faulty: "func total(a, b uint8) (uint16, bool) {\n\tsum := uint16(a) + uint16(b)\n\treturn sum, sum >= uint16(a)\n}",
 	Fixed:  "func total(a, b uint8) uint16 {\n\treturn uint16(a) + uint16(b)\n}",
 }
@@ -27,7 +28,7 @@ func (c *context) deadGuard(s site, outcome bool) bool {
 	if !ok || c.isFolded(s.Node) || !c.meansOverflow(s, test) || !c.IsSafe(s.index, test) || c.isTestedOtherwise(s, test.Node) {
 		return false
 	}
-	if c.File.Test && c.isAssertion(s.Syntax) || !c.once(c.condition(s.Syntax)) {
+	if c.File.Test && c.isAssertion(s.Syntax) || c.backsUpLimit(s, test) || !c.once(c.condition(s.Syntax)) {
 		return true
 	}
 	subject := "the " + resultNames[test.Op]
@@ -41,6 +42,13 @@ func (c *context) deadGuard(s site, outcome bool) bool {
 	}
 	c.report(DeadGuard, s.Syntax, fmt.Sprintf("%s: %s cannot overflow, it is %s", always(outcome), subject, inRange(result, o.Sign)))
 	return true
+}
+
+// backsUpLimit recognises `total < last || total > limit`, where the first test
+// is dead only while the second keeps total small.
+func (c *context) backsUpLimit(s site, test flow.OverflowTest) bool {
+	isRunning := func(id ir.ID) bool { return slices.Contains(c.Nodes[id].Edges, test.Node) }
+	return test.Node != ir.None && (isRunning(test.X) || isRunning(test.Y)) && c.hasWorkingPart(s, test.Node)
 }
 
 // meansOverflow leaves out comparisons that only an overflow could trip, but

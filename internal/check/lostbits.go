@@ -17,7 +17,7 @@ var LostBits = &Check{
 		"a shift that can lose set bits just before a widening conversion (`uint16(b<<7)`), " +
 		"a zero shifted into place (`p |= 0<<n`), `&` between distinct flags (`Read & Write`), and `^` used as a power (`2^32`).",
 	Silent: "The upper bytes of a small value that is written out byte by byte, a zero field in a layout, " +
-		"a shift of an enum-like named type, and a widened shift whose top bits are masked off anyway or kept by another shift.",
+		"a shift of an enum-like named type, one that imitates a 32-bit machine (`x << (n&31)`), and a widened shift whose top bits are masked off anyway or kept by another shift.",
 	Faulty: "func word(hi, lo byte) uint16 {\n\treturn uint16(hi<<8) | uint16(lo)\n}",
 	Fixed:  "func word(hi, lo byte) uint16 {\n\treturn uint16(hi)<<8 | uint16(lo)\n}",
 }

@@ -20,6 +20,9 @@ func (c *context) shiftedBeforeWidening(s site) string {
 	if narrowed, ok := c.siteOf(shift.x); ok && narrowed.op == ir.Convert && c.Width(narrowed.X) >= c.Width(s.Node) {
 		return ""
 	}
+	if c.wrapsCount(shift) {
+		return ""
+	}
 	o, _ := c.Operation(shift.Node)
 	x, count := c.value(shift, shift.X), c.value(shift, shift.Y)
 	// In uint64(uint32(1) << n) only a count that is wrong in itself loses anything.
@@ -32,6 +35,14 @@ func (c *context) shiftedBeforeWidening(s site) string {
 	}
 	return fmt.Sprintf("shifts in %s, where set bits of %s can be lost; did you mean %s(%s) << %s?",
 		c.typeName(shift), c.text(shift.x), c.text(s.Syntax.(*ast.CallExpr).Fun), c.text(shift.x), c.text(shift.y))
+}
+
+// wrapsCount recognises x << (n & 31) in 32 bits, which imitates a shift of that width.
+func (c *context) wrapsCount(shift site) bool {
+	count := &c.Nodes[c.Unconverted(shift.Y)]
+	limit, _ := c.Defined(count.Y).Const()
+	width := uint64(c.Width(shift.X))
+	return width >= 32 && (count.Op == ir.And && limit == width-1 || count.Op == ir.Rem && limit == width)
 }
 
 // keepsTopBits reports whether a right shift of the same value keeps what a left

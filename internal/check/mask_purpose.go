@@ -16,7 +16,7 @@ func (c *context) hasPurpose(s site, kept, mask operand) bool {
 	}
 	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
 		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.readsVerdict(s, kept, mask) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
-		c.File.Test && c.testsIdentity(s, mask)
+		c.File.Test && (c.testsIdentity(s, mask) || c.restsOnLoopCount(s, kept))
 }
 
 func isTransparent(op ir.Op) bool {
@@ -136,4 +136,9 @@ func (c *context) readsVerdict(s site, kept, mask operand) bool {
 func (c *context) testsIdentity(s site, mask operand) bool {
 	minus, ok := mask.expr.(*ast.UnaryExpr)
 	return ok && minus.Op == token.SUB || c.isAssertion(c.parent(s.Syntax))
+}
+
+// restsOnLoopCount recognises i%2 in a test that happens to run two rounds.
+func (c *context) restsOnLoopCount(s site, kept operand) bool {
+	return !c.fitsByShape(s, kept) && c.DependsOn(kept.id, func(id ir.ID) bool { return c.Nodes[id].Op == ir.Phi && c.IsLoopHead(c.Nodes[id].Block) })
 }

@@ -57,21 +57,13 @@ func (c *context) endlessLoop(s site, outcome bool) string {
 			}
 		}
 		for _, step := range steps {
-			if step.op.CanOverflow() && step.op != ir.Convert && c.PlainOverflow(step.index) != transfer.Impossible && !c.endsOtherwise(s, counter) {
+			if step.op.CanOverflow() && step.op != ir.Convert && c.PlainOverflow(step.index) != transfer.Impossible &&
+				!c.isHalfOfRangeTest(s, counter) && !c.hasWorkingPart(s, counter) {
 				return fmt.Sprintf("%s wraps around in %s before the test can fail", c.text(step.Syntax), c.typeName(step))
 			}
 		}
 	}
 	return ""
-}
-
-// endsOtherwise reports whether a working test of the counter stands beside s,
-// as in `m != 0 && m <= 0x80`.
-func (c *context) endsOtherwise(s site, counter ir.ID) bool {
-	return c.isHalfOfRangeTest(s, counter) || slices.ContainsFunc(c.neighbours(s), func(other site) bool {
-		_, fixed := c.value(other, other.Node).Const()
-		return !fixed && c.condition(other.Syntax) == c.condition(s.Syntax) && (c.Unconverted(other.X) == counter || c.Unconverted(other.Y) == counter)
-	})
 }
 
 // defeatedLimit explains a comparison that the type of a value settles.

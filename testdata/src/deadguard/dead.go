@@ -115,3 +115,14 @@ func rangeIndex(p []byte) (n int) {
 func complement(a, b uint16) bool {
 	return uint32(a) > ^uint32(b) // want `deadguard`
 }
+
+func runningTotal(amounts []uint32) (total int64, ok bool) {
+	for _, amount := range amounts {
+		last := total
+		total += int64(amount)
+		if total < last || total > 1e15 {
+			return 0, false
+		}
+	}
+	return total, true
+}

@@ -128,3 +128,11 @@ func (c *cpu) throughField() {
 	c.status &= 0xf0
 	c.status &= 0x0f // want `lostbits`
 }
+
+func machineShift(x int32, n uint32) (int64, int64) {
+	return int64(x << (n & 31)), int64(x << (n % 32))
+}
+
+func byteAtBitOffset(b byte, offset uint) uint16 {
+	return uint16(b << (offset & 7)) // want `lostbits`
+}

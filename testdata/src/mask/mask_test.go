@@ -13,3 +13,12 @@ func TestIdentities(t *testing.T) {
 		}
 	}
 }
+
+func fewRounds(visit func(bool, int32)) {
+	for i := 0; i < 2; i++ {
+		visit(i%2 != 0, 0)
+	}
+	for i := range 128 {
+		visit(true, int32(i+7)&0x7fff)
+	}
+}
