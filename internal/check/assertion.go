@@ -45,14 +45,18 @@ func (c *context) isFailure(call *ast.CallExpr) bool {
 	return strings.HasPrefix(name, "panic") || strings.HasPrefix(name, "assert") || strings.HasPrefix(name, "fatal")
 }
 
-// rejects reports whether a condition leads straight to returning an error.
+// rejects reports whether a condition leads to returning an error.
 func (c *context) rejects(n ast.Node) bool {
 	branch, ok := c.parent(c.condition(n)).(*ast.IfStmt)
-	if !ok || len(branch.Body.List) != 1 {
+	if !ok || len(branch.Body.List) == 0 {
 		return false
 	}
-	ret, ok := branch.Body.List[0].(*ast.ReturnStmt)
-	return ok && len(ret.Results) > 0 && types.Identical(c.typeOf(ret.Results[len(ret.Results)-1]), types.Universe.Lookup("error").Type())
+	ret, ok := branch.Body.List[len(branch.Body.List)-1].(*ast.ReturnStmt)
+	if !ok || len(ret.Results) == 0 {
+		return false
+	}
+	failure := types.Universe.Lookup("error").Type().Underlying().(*types.Interface)
+	return types.Implements(c.typeOf(ret.Results[len(ret.Results)-1]), failure)
 }
 
 // alwaysFails reports whether the outcome of a part of a condition leads to the failing arm.

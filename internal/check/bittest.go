@@ -20,7 +20,8 @@ var BitTest = &Check{
 		"It also reports two tests that work only for bit 0: `x&(1<<n) == 1`, and `x&1<<n != 0`, which is `(x&1)<<n`.",
 	Silent: "A limit check that merely cannot fire (`n>>16 != 0`). " +
 		"An assertion, a test or an error return that checks what earlier code has ensured. " +
-		"The last alternative of a chain (`else if x&1 != 0`), a dead `default`, and one of a run of flag tests for a flag that the called function never sets.",
+		"The last alternative of a chain (`else if x&1 != 0`), a dead `default`, one of a run of flag tests for a flag that nothing sets yet, " +
+		"and a test of a function that only returns a constant.",
 	Faulty: "func ready(status byte) bool {\n\treturn status&0x08 == 1\n}",
 	Fixed:  "func ready(status byte) bool {\n\treturn status&0x08 != 0\n}",
 }
@@ -39,7 +40,8 @@ func (c *context) bitTest(s site, outcome bool) bool {
 	if !c.testsBits(s, tested, other, op, hasLimit) || c.hasComputedZeroMask(tested) {
 		return false
 	}
-	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || c.isUnusedFlag(tested) || outcome && c.isLastAlternative(s, tested)) {
+	if !c.fixedByShape(s) && (c.isDefensive(s, outcome, tested, other) || c.isUnusedFlag(tested) || c.readsSwitch(tested.id) ||
+		outcome && c.isLastAlternative(s, tested)) {
 		return false
 	}
 	// In v == 0x20 || v == 0x40 the mistake is the mask of v, and there is one.
@@ -79,7 +81,10 @@ func (c *context) neverHolds(tested operand, constant lattice.Value) bool {
 		return c.Defined(tested.id).Meet(constant).IsEmpty()
 	}
 	// int(b) == -1, for a byte b
-	return c.Nodes[tested.id].Op == ir.Convert && c.shape(tested).Meet(constant).IsEmpty()
+	conversion, ok := c.definition(tested.id)
+	_, direct := c.siteOf(tested.expr)
+	least, _ := constant.Signed()
+	return ok && conversion.op == ir.Convert && (direct || least < 0) && c.siteShape(conversion, 8).Meet(constant).IsEmpty()
 }
 
 // testsBits tells a bit test from a limit check that cannot fire.
@@ -90,6 +95,8 @@ func (c *context) testsBits(s site, tested, other operand, op ir.Op, hasLimit bo
 	switch {
 	case !hasLimit:
 		return direct && (!op.IsOrder() && inner.op != ir.Rem || c.shareVariable(s.X, s.Y) && inner.op.IsLogic())
+	case c.seeksMaskedCarry(s, tested, limit, op):
+		return true
 	case !direct:
 		saved := &c.Nodes[tested.id]
 		isSavedTest := saved.Op == ir.And && c.hasOneUse(tested.id) && !c.IsConst(saved.X)
@@ -109,6 +116,16 @@ func (c *context) testsBits(s site, tested, other operand, op ir.Op, hasLimit bo
 	atEdge := edge == most+1 || edge == most && (op == ir.Gt || op == ir.Le)
 	isFlag := bits.OnesCount64(c.shape(tested).Bits().O()) == 1
 	return inner.op == ir.And && c.fixedByShape(s) && (isFlag || !atEdge && c.isLiteral(other.expr) && !c.isHalfOfRangeTest(s, tested.id))
+}
+
+// seeksMaskedCarry recognises (a+b)&0xf > 0xf, which masks the carry off before it looks for it.
+func (c *context) seeksMaskedCarry(s site, tested operand, limit lattice.Value, op ir.Op) bool {
+	and := &c.Nodes[c.Unconverted(tested.id)]
+	mask, masked := c.Defined(and.Y).Const()
+	edge, _ := limit.Const()
+	return and.Op == ir.And && masked && c.Nodes[c.Unconverted(and.X)].Op == ir.Add && !c.IsConst(c.Nodes[c.Unconverted(and.X)].Y) &&
+		(op == ir.Gt && edge == mask || op == ir.Ge && edge == mask+1) &&
+		!c.isHalfOfRangeTest(s, tested.id) && !c.isAssertion(s.Syntax) && !c.rejects(s.Syntax)
 }
 
 // masksHighBits recognises `n &^ 0xff` and `n & 0xffffff00`, which ask whether n fits.
@@ -141,15 +158,17 @@ func (c *context) deadCase(s site) {
 	if !c.Nodes[s.X].Type.IsInteger() || !c.IsConst(s.Y) || c.isFolded(s.X) {
 		return
 	}
-	_, direct := c.bitOperation(tag)
+	inner, direct := c.bitOperation(tag)
 	constant := c.value(s, s.Y)
 	malformed := direct && c.fixedByShape(s)
 	if !malformed && (!c.neverHolds(tag, constant) || c.isAssertion(s.Syntax)) {
 		return
 	}
-	known := c.Defined(s.X)
+	known, hint := c.Defined(s.X), ""
 	if malformed {
-		known = c.shape(tag)
+		if known = c.shape(tag); bits.OnesCount64(known.Bits().O()) > 1 {
+			hint = c.intent(s, inner, operand{s.Y, s.y}, ir.Eq)
+		}
 	}
-	c.report(BitTest, s.Syntax, fmt.Sprintf("never matches: %s %s", c.text(s.x), describe(known, c.Sign(s.X))))
+	c.report(BitTest, s.Syntax, fmt.Sprintf("never matches: %s %s%s", c.text(s.x), describe(known, c.Sign(s.X)), hint))
 }

@@ -6,7 +6,7 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/internal/flow"
 )
 
 // wholeCondition reports a chain of && or || whose part s settles it because
@@ -25,31 +25,37 @@ func (c *context) wholeCondition(s site, outcome bool) bool {
 		chain = parent
 	}
 	leaves := parts(chain, nil)
-	if !c.settledByParts(s, leaves) || !c.once(chain) {
+	// `k != 1 && k != 2`, where k is known to be one of the two, is caution.
+	premises := c.partsBefore(s, leaves)
+	if !c.Entails(premises, s.Node) {
 		return false
 	}
-	reason := "cannot both hold"
-	if outcome {
-		reason = "cannot both fail"
+	reason := fmt.Sprintf("the parts before %s leave it no other outcome", c.text(s.Syntax))
+	if len(leaves) == 2 {
+		reason = map[bool]string{false: "its parts cannot both hold", true: "its parts cannot both fail"}[outcome]
+		// With exact opposites, the other operator is no better.
+		if premises[0].Holds = !premises[0].Holds; !c.Entails(premises, s.Node) {
+			reason += "; did you mean " + other + "?"
+		} else if first := c.site(c.Definer(premises[0].Node)); c.namedConstant(first.y) != c.namedConstant(s.y) {
+			return false // two named limits happen to leave an empty range
+		}
 	}
-	if len(leaves) > 2 {
-		c.report(BitTest, chain, fmt.Sprintf("%s: the parts before %s leave it no other outcome", always(outcome), c.text(s.Syntax)))
-	} else {
-		c.report(BitTest, chain, fmt.Sprintf("%s: its parts %s; did you mean %s?", always(outcome), reason, other))
+	if c.once(chain) {
+		c.report(BitTest, chain, always(outcome)+": "+reason)
 	}
 	return true
 }
 
-// settledByParts reports whether the parts before s fix its outcome with nothing
-// else known. `k != 1 && k != 2`, where k is one of the two, is caution.
-func (c *context) settledByParts(s site, leaves []ast.Node) bool {
+// partsBefore returns the outcomes that the working comparisons before s have when s runs.
+func (c *context) partsBefore(s site, leaves []ast.Node) (premises []flow.Premise) {
 	const farthest = 16
 	at := slices.IndexFunc(leaves, func(leaf ast.Node) bool { return leaf == s.Syntax })
-	var earlier []ir.ID
 	for _, leaf := range leaves[max(0, at-farthest):max(0, at)] {
 		if part, ok := c.siteOf(leaf); ok && part.op.IsComparison() && c.value(part, part.Node).IsTop() {
-			earlier = append(earlier, part.Node)
+			if outcome, decided := c.value(s, part.Node).Const(); decided {
+				premises = append(premises, flow.Premise{Node: part.Node, Holds: outcome == 1})
+			}
 		}
 	}
-	return c.Entails(s.index, earlier)
+	return premises
 }

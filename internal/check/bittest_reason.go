@@ -15,7 +15,7 @@ func (c *context) whyFixed(s site, tested, other operand, op ir.Op) string {
 	}
 	inner, direct := c.bitOperation(tested)
 	switch {
-	case direct && inner.op == ir.Or && c.fixedByShape(s):
+	case direct && inner.op == ir.Or && c.fixedByShape(s) && c.suitsAnd(s, inner, other):
 		return "| sets bits and does not test them; did you mean &?"
 	case !c.decides(s, c.value(s, s.X), c.value(s, s.Y)):
 		return c.relationReason(s)
@@ -35,6 +35,13 @@ func (c *context) whyFixed(s site, tested, other operand, op ir.Op) string {
 	return reason
 }
 
+// suitsAnd reports whether a test of x|y could vary as a test of x&y. The one
+// in c|0x20 == 'E' could not.
+func (c *context) suitsAnd(s, or site, other operand) bool {
+	wanted, ok := c.value(s, other.id).Const()
+	return ok && wanted&^(c.value(s, or.X).Bits().O()&c.value(s, or.Y).Bits().O()) == 0
+}
+
 func (c *context) relationReason(s site) string {
 	if c.shareVariable(s.X, s.Y) || c.IsConst(s.X) || c.IsConst(s.Y) {
 		return "no value that its variables can have here gives the other outcome"
@@ -47,7 +54,7 @@ func (c *context) zeroFlagHint(mask ast.Expr) string {
 	switch {
 	case constant == nil:
 	case constant.Name() == "O_RDONLY":
-		return "; did you mean &(os.O_WRONLY|os.O_RDWR) == 0?"
+		return "; a mode is read-only if it has neither os.O_WRONLY nor os.O_RDWR"
 	case c.pkg.Definition(constant) != nil:
 		if id, ok := c.unconverted(c.pkg.Definition(constant)).(*ast.Ident); ok && id.Name == "iota" {
 			return "; did you mean to declare it with 1 << iota?"
@@ -58,22 +65,24 @@ func (c *context) zeroFlagHint(mask ast.Expr) string {
 
 // intent guesses what a malformed test was meant to be.
 func (c *context) intent(s, inner site, other operand, op ir.Op) string {
-	if and, ok := inner.x.(*ast.BinaryExpr); ok && inner.op == ir.Shl && and.Op == token.AND {
-		meant := token.NEQ
-		if op == ir.Ne {
-			meant = token.EQL
-		}
-		return "; " + c.misreadShift(inner, and, meant)
+	wanted, ok := c.value(s, other.id).Const()
+	if !ok || op.IsOrder() {
+		return ""
 	}
-	wanted, _ := c.value(s, other.id).Const()
+	if and, ok := inner.x.(*ast.BinaryExpr); ok && inner.op == ir.Shl && and.Op == token.AND {
+		if wanted != 1 || !isLiteralOne(and.Y) {
+			return "; " + c.realShift(inner, and)
+		}
+		return "; " + c.misreadShift(inner, and, map[ir.Op]token.Token{ir.Eq: token.NEQ, ir.Ne: token.EQL}[op])
+	}
 	field := c.value(s, inner.Node).Bits().O()
 	switch shift := bits.TrailingZeros64(field); {
-	case inner.op != ir.And || op.IsOrder() || field == 0:
-	case wanted == 1 && op == ir.Eq:
+	case inner.op != ir.And || field == 0:
+	case wanted == 1 && field>>shift == 1 && op == ir.Eq:
 		return "; did you mean != 0?"
-	case wanted == 1:
+	case wanted == 1 && field>>shift == 1:
 		return "; did you mean == 0?"
-	case shift > 0 && wanted <= field>>shift && wanted<<shift&^field == 0:
+	case shift > 0 && wanted <= field>>shift && wanted<<shift&^field == 0 && (wanted != 1 || c.isLiteral(other.expr)):
 		return fmt.Sprintf("; did you mean to shift it right by %d first?", shift)
 	}
 	return ""

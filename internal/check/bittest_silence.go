@@ -24,14 +24,34 @@ func (c *context) isDefensive(s site, outcome bool, tested, other operand) bool 
 		return c.File.Test || c.isZero(s, other.id)
 	}
 	isLostFlag := inner.op == ir.And && c.namedConstant(inner.y) != nil && c.Nodes[c.Unconverted(inner.X)].Op == ir.Result
-	return c.File.Test || !isLostFlag
+	return c.File.Test || !isLostFlag && (c.isAssertion(s.Syntax) || !c.seeksCutBit(inner))
 }
 
-// isUnusedFlag recognises one of several tests of the flags that a function
-// returns, for a named flag that the function does not set today.
+// seeksCutBit recognises r&0x100 where r was cut to 8 bits before the test.
+func (c *context) seeksCutBit(and site) bool {
+	bit, ok := c.Defined(and.Y).Const()
+	maker, written := c.definition(and.X)
+	return ok && written && and.op == ir.And && bit&(bit-1) == 0 && (maker.op == ir.And || maker.op == ir.Convert) &&
+		c.Tracks(maker.X) && c.siteShape(maker, 8).Bits().O() == bit-1
+}
+
+// readsSwitch reports whether a value comes from a function that is a constant in all but form.
+func (c *context) readsSwitch(id ir.ID) bool {
+	return c.DependsOn(id, func(id ir.ID) bool {
+		_, single := c.Defined(id).Const()
+		n := &c.Nodes[id]
+		return n.Op == ir.Result && single && c.Calls[n.Aux].Callee.Signature().Params().Len() == 0
+	})
+}
+
+// isUnusedFlag recognises one of several tests of flags that a function returns
+// or that were just gathered, for a named flag that does not vary today.
 func (c *context) isUnusedFlag(tested operand) bool {
 	and, ok := c.bitOperation(tested)
-	if !ok || and.op != ir.And || c.namedConstant(and.y) == nil || c.Nodes[and.X].Op != ir.Result || c.holdsBits(and.X) {
+	if !ok || and.op != ir.And || c.namedConstant(and.y) == nil {
+		return false
+	}
+	if isReturned := c.Nodes[and.X].Op == ir.Result && !c.holdsBits(and.X); !isReturned && !c.gathersFlags(and.X, 4) {
 		return false
 	}
 	return slices.ContainsFunc(c.consumers(and.X, and.index), func(other site) bool {

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"math/bits"
 
 	"github.com/bitlint/bitlint/internal/ir"
 )
 
 // suspectTest reports two tests that are not fixed, and cannot mean what they say.
 func (c *context) suspectTest(s site) {
-	if _, written := s.Syntax.(*ast.BinaryExpr); !written || s.op.IsOrder() || !c.Nodes[s.X].Type.IsInteger() {
+	if _, written := s.Syntax.(*ast.BinaryExpr); !written || s.op.IsOrder() && (s.op != ir.Gt || !c.IsConst(s.Y)) || !c.Nodes[s.X].Type.IsInteger() {
 		return
 	}
 	tested, other, op, ok := c.againstConstant(s)
@@ -22,7 +23,7 @@ func (c *context) suspectTest(s site) {
 	switch wanted, _ := c.value(s, other.id).Const(); {
 	case wanted == 0 && inner.op == ir.Shl && unbracketed && and.Op == token.AND && isLiteralOne(and.Y) && !c.isZero(s, inner.Y):
 		c.report(BitTest, s.Syntax, "tests only bit 0: "+c.misreadShift(inner, and, s.Syntax.(*ast.BinaryExpr).Op))
-	case wanted == 1 && inner.op == ir.And && (c.isMovingBit(s, inner.X) || c.isMovingBit(s, inner.Y)):
+	case wanted == 1 && !op.IsOrder() && inner.op == ir.And && (c.isMovingBit(s, inner.X) || c.isMovingBit(s, inner.Y)):
 		meant := map[ir.Op]string{ir.Eq: "!= 0", ir.Ne: "== 0"}[op]
 		c.report(BitTest, s.Syntax, fmt.Sprintf("works only for bit 0: for any other, %s is never 1; did you mean %s?", c.text(tested.expr), meant))
 	}
@@ -33,18 +34,27 @@ func isLiteralOne(e ast.Expr) bool {
 	return ok && literal.Value == "1"
 }
 
-// isMovingBit recognises 1 << n for an n that varies.
+// isMovingBit recognises 1<<n or 0x80>>n for an n that varies, and a bit that a loop shifts along.
 func (c *context) isMovingBit(s site, id ir.ID) bool {
-	n := &c.Nodes[c.Unconverted(id)]
-	if _, tracked := c.Operation(c.Unconverted(id)); !tracked || n.Op != ir.Shl || !c.IsConst(n.X) || c.Nodes[n.X].Aux != 1 {
+	id = c.Unconverted(id)
+	n := &c.Nodes[id]
+	isBit := func(id ir.ID) bool { return c.IsConst(id) && bits.OnesCount64(c.Nodes[id].Aux) == 1 }
+	if _, fixed := c.value(s, id).Const(); fixed || !c.Tracks(id) {
 		return false
 	}
-	_, fixed := c.value(s, n.Y).Const()
-	return !fixed && !c.IsConst(n.Y)
+	if len(n.Edges) == 2 {
+		next := &c.Nodes[n.Edges[1]]
+		return isBit(n.Edges[0]) && (next.Op == ir.Shl || next.Op == ir.Shr) && next.X == id
+	}
+	return (n.Op == ir.Shl || n.Op == ir.Shr) && isBit(n.X) && !c.IsConst(n.Y)
 }
 
-// misreadShift explains x & 1<<5, which is (x & 1) << 5.
+// realShift explains x & 1<<5, which is (x & 1) << 5.
+func (c *context) realShift(shift site, and *ast.BinaryExpr) string {
+	return fmt.Sprintf("it means (%s)<<%s", c.text(and), c.text(shift.y))
+}
+
+// misreadShift adds the test that was meant.
 func (c *context) misreadShift(shift site, and *ast.BinaryExpr, test token.Token) string {
-	return fmt.Sprintf("it means (%s)<<%s; did you mean %s&(%s<<%s) %s 0?",
-		c.text(and), c.text(shift.y), c.text(and.X), c.text(and.Y), c.text(shift.y), test)
+	return fmt.Sprintf("%s; did you mean %s&(%s<<%s) %s 0?", c.realShift(shift, and), c.text(and.X), c.text(and.Y), c.text(shift.y), test)
 }

@@ -99,10 +99,13 @@ func (c *context) neighbours(s site) (sites []site) {
 // isHalfOfRangeTest reports whether a working comparison nearby bounds the same
 // value: `i < 0 || i >= n` is how a range test is written, whatever the type.
 func (c *context) isHalfOfRangeTest(s site, variable ir.ID) bool {
-	variable = c.Unconverted(variable)
+	// The first half of a clamp leaves a phi for the second.
+	isSame := func(id ir.ID) bool {
+		return c.Unconverted(id) == c.Unconverted(variable) || !c.IsLoopHead(c.Nodes[id].Block) && slices.Contains(c.Nodes[id].Edges, variable)
+	}
 	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
 		_, fixed := c.value(other, other.Node).Const()
-		return !fixed && other.op.IsOrder() && (c.Unconverted(other.X) == variable || c.Unconverted(other.Y) == variable)
+		return !fixed && other.op.IsOrder() && (isSame(other.X) || isSame(other.Y))
 	})
 }
 

@@ -106,6 +106,7 @@ var rules = []struct {
 }{
 	{LostBits, (*context).lostBits},
 	{Wrap, (*context).certainOverflow},
+	{Wrap, (*context).lateClamp},
 	{Overlap, (*context).overlap},
 	{Mask, (*context).mask},
 	{SafeAdd, (*context).safeAdd},

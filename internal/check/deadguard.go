@@ -40,7 +40,11 @@ func (c *context) deadGuard(s site, outcome bool) bool {
 	if c.Nodes[test.Node].Op == test.Op {
 		result = c.value(s, test.Node)
 	}
-	c.report(DeadGuard, s.Syntax, fmt.Sprintf("%s: %s cannot overflow, it is %s", always(outcome), subject, inRange(result, o.Sign)))
+	reason := "it is " + inRange(result, o.Sign)
+	if result.IsTop() {
+		reason = "given what is known of its operands here"
+	}
+	c.report(DeadGuard, s.Syntax, fmt.Sprintf("%s: %s cannot overflow, %s", always(outcome), subject, reason))
 	return true
 }
 

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/ir"
@@ -15,7 +16,7 @@ var LostBits = &Check{
 	Summary: "data thrown away by a shift, a mask or a conversion",
 	Purpose: "Reports a shift, mask or narrowing conversion that leaves nothing of its operand (`(b&0x10)>>5`, `hi<<8 & lo`), " +
 		"a shift that can lose set bits just before a widening conversion (`uint16(b<<7)`), " +
-		"a zero shifted into place (`p |= 0<<n`), `&` between distinct flags (`Read & Write`), and `^` used as a power (`2^32`).",
+		"a zero shifted into place (`p |= 0<<n`), `&` between distinct flags (`Read & Write`), `&=` for `|=` on a zero, and `^` used as a power (`2^32`).",
 	Silent: "The upper bytes of a small value that is written out byte by byte, a zero field in a layout, " +
 		"a shift of an enum-like named type, one that imitates a 32-bit machine (`x << (n&31)`), and a widened shift whose top bits are masked off anyway or kept by another shift.",
 	Faulty: "func word(hi, lo byte) uint16 {\n\treturn uint16(hi<<8) | uint16(lo)\n}",
@@ -80,7 +81,11 @@ func (c *context) followsDirectly(s, earlier site) bool {
 }
 
 func (c *context) isCompared(s site) bool {
-	return c.flowsTo(s.Node, 1, func(op ir.Op) bool { return op == ir.Convert }, func(user site, _ ir.ID) bool { return user.op.IsComparison() })
+	return c.flowsTo(s.Node, 1, func(op ir.Op) bool { return op == ir.Convert }, func(user site, _ ir.ID) bool {
+		// A case that always matches gets no finding, and hides the cases after it.
+		_, isCase := user.Syntax.(*ir.Case)
+		return user.op.IsComparison() && (!isCase || !c.Defined(user.Node).Contains(1))
+	})
 }
 
 func (c *context) isTestedAgainstConstant(s site) bool {
@@ -90,22 +95,33 @@ func (c *context) isTestedAgainstConstant(s site) bool {
 
 func (c *context) emptyShift(s site) string {
 	data := operand{s.X, s.x}
-	if !c.discardsAll(s, data) || c.isUpperPiece(s) {
+	if !c.discardsAll(s, data) || c.isUpperPiece(s) || c.isEmptyHalf(s) {
 		return ""
 	}
 	if s.op == ir.Convert {
-		return fmt.Sprintf("is always 0: %s, and the conversion keeps only the low %d", c.fact(s, data), c.Width(s.Node))
+		hint := ""
+		if shift, ok := c.siteOf(s.x); ok && shift.op == ir.Shl && !c.isZero(shift, shift.X) && c.value(shift, shift.X).Bits().O() > ir.Ones(c.Width(s.Node)) {
+			hint = "; did you mean >>?"
+		}
+		return fmt.Sprintf("is always 0: %s, and the conversion keeps only the low %d%s", c.fact(s, data), c.Width(s.Node), hint)
 	}
-	if count, _ := c.value(s, s.Y).Unsigned(); count < uint64(c.Width(s.Node)) {
+	count, _ := c.value(s, s.Y).Unsigned()
+	if count < uint64(c.Width(s.Node)) {
 		return fmt.Sprintf("is always 0: %s, and the shift drops all of that", c.fact(s, data))
 	}
 	hint := ""
-	if _, converted := c.pkg.Conversion(ast.Unparen(s.x)); s.op == ir.Shl {
+	if conversion, ok := c.siteOf(s.x); s.op == ir.Shl && count < 64 {
 		hint = "; widen it before the shift"
-	} else if converted {
+	} else if ok && conversion.op == ir.Convert && count < uint64(c.Width(conversion.X)) {
 		hint = "; shift before the conversion"
 	}
 	return fmt.Sprintf("is always 0: %s has only %d bits%s", c.text(s.x), c.Width(s.Node), hint)
+}
+
+// isEmptyHalf recognises x>>(32-r) in a rotation by a named r that happens to be 0.
+func (c *context) isEmptyHalf(s site) bool {
+	count, ok := ast.Unparen(s.y).(*ast.BinaryExpr)
+	return ok && count.Op == token.SUB && c.namedConstant(count.Y) != nil && isOr(c.parent(s.Syntax))
 }
 
 // isUpperPiece recognises byte(uint32(n) >> 16) beside the other bytes of a narrow n.
@@ -116,6 +132,9 @@ func (c *context) isUpperPiece(s site) bool {
 
 func (c *context) emptyMask(s site) string {
 	x, y := operand{s.X, s.x}, operand{s.Y, s.y}
+	if c.gathersWithAnd(s) {
+		return fmt.Sprintf("is always 0: %s is 0 before it, and & sets no bit; did you mean |=?", c.text(s.x))
+	}
 	if c.isZero(s, s.X) || c.isZero(s, s.Y) {
 		return ""
 	}
@@ -133,4 +152,12 @@ func (c *context) emptyMask(s site) string {
 		return ""
 	}
 	return fmt.Sprintf("is always 0: %s and %s, so they share no bit; did you mean |?", c.fact(s, x), c.fact(s, y))
+}
+
+// gathersWithAnd recognises `var word uint16; word &= uint16(hi) << 8`.
+func (c *context) gathersWithAnd(s site) bool {
+	_, isStatement := s.Syntax.(*ast.AssignStmt)
+	shift, ok := c.unconverted(s.y).(*ast.BinaryExpr)
+	return isStatement && s.op == ir.And && ok && shift.Op == token.SHL && c.isZero(s, s.X) && !c.isZero(s, s.Y) &&
+		(c.IsConst(s.X) || slices.Contains(c.Nodes[s.X].Edges, s.Node))
 }

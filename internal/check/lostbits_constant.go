@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,9 +25,9 @@ func Constants(pkg *source.Package, file *source.File) (findings []Finding) {
 			}
 		case *ast.BinaryExpr:
 			var predicate string
-			if n.Op == token.XOR {
+			if n.Op == token.XOR && !isXor(n.X) && !isXor(stack[len(stack)-1]) {
 				predicate = power(pkg, file, n)
-			} else if n.Op == token.AND && !isTested(stack) {
+			} else if n.Op == token.AND && !file.Test && !isTested(stack) && !isStaticAssertion(stack) {
 				predicate = distinctFlags(pkg, file, n)
 			}
 			if predicate != "" && !isSwitchedOff(pkg, append(stack, n)) {
@@ -36,6 +37,25 @@ func Constants(pkg *source.Package, file *source.File) (findings []Finding) {
 		return true
 	})
 	return findings
+}
+
+// isXor tells a link in a checksum such as 2^cmd^size from a power.
+func isXor(n ast.Node) bool {
+	e, ok := n.(*ast.BinaryExpr)
+	return ok && e.Op == token.XOR
+}
+
+// isStaticAssertion recognises `var _ = [1]int{}[Read&Write]`, which shows that flags are distinct.
+func isStaticAssertion(stack []ast.Node) bool {
+	for _, n := range slices.Backward(stack) {
+		switch n := n.(type) {
+		case *ast.ValueSpec:
+			return n.Names[0].Name == "_"
+		case ast.Stmt:
+			return false
+		}
+	}
+	return false
 }
 
 // isTested recognises `debug&trace != 0`, a constant condition and so a switch.
@@ -138,6 +158,10 @@ func distinctFlags(pkg *source.Package, file *source.File, and *ast.BinaryExpr) 
 func flag(pkg *source.Package, file *source.File, e ast.Expr) (*types.Const, bool) {
 	named, ok := pkg.Named(e).(*types.Const)
 	if !ok || isNamedMask(named) || pkg.ConstancyOf(e, file) == source.Varying {
+		return nil, false
+	}
+	// `const enabled = useGzip` is a choice among flags.
+	if other := pkg.Named(pkg.Definition(named)); other != nil && other.Pkg() == named.Pkg() {
 		return nil, false
 	}
 	bit, ok := source.Pattern(named.Val())

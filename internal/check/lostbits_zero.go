@@ -20,11 +20,17 @@ func (c *context) shiftedZero(s site) string {
 		if ok && (c.Nodes[other.X].Op.IsLogic() || c.Nodes[other.X].Op.IsShift() && c.Nodes[other.Y].Op.IsShift() || isOr(c.parent(parent))) {
 			return ""
 		}
-	case *ast.AssignStmt, *ast.UnaryExpr:
+	case *ast.AssignStmt:
+		// So does `p |= 0<<n` after `p &^= 3<<n`.
+		other, computes := c.siteOf(parent)
+		if !computes || other.op == ir.Or && (c.Nodes[other.X].Op == ir.AndNot || c.Nodes[other.X].Op == ir.And) {
+			return ""
+		}
+	case *ast.UnaryExpr:
 	default:
 		return ""
 	}
-	return fmt.Sprintf("is always 0, so it changes no bit; to clear one, use &^ (1 << %s)", c.text(s.y))
+	return fmt.Sprintf("is always 0, so it picks out no bit; to clear one, use &^ (1 << %s)", c.text(s.y))
 }
 
 // appliesShiftedZero recognises a lone `p |= 0 << 3` or `p &^= 0 << 3` on a bit

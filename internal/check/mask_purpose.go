@@ -123,11 +123,12 @@ func (c *context) isHalfOfSetOrClear(s site) bool {
 	return false
 }
 
-// readsVerdict recognises the & 1 that ends branch-free code: on the borrow of
-// a subtraction, or on a word that was folded onto itself.
+// readsVerdict recognises the & 1 that ends branch-free code: on a borrow or
+// a carry formula, or on a word that was folded onto itself.
 func (c *context) readsVerdict(s site, kept, mask operand) bool {
 	n := &c.Nodes[kept.id]
-	isBorrow := n.Op == ir.Shr && c.Nodes[n.X].Op == ir.Sub
+	shifted := &c.Nodes[n.X]
+	isBorrow := n.Op == ir.Shr && (shifted.Op == ir.Sub || shifted.Op.IsLogic() && c.shareVariable(shifted.X, shifted.Y))
 	isFold := n.Op.IsLogic() && c.Nodes[n.Y].Op == ir.Shr && c.Nodes[n.Y].X == n.X
 	return s.op == ir.And && c.value(s, mask.id) == lattice.Const(c.Width(mask.id), 1) && (isBorrow || isFold)
 }

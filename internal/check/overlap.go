@@ -15,7 +15,7 @@ import (
 var Overlap = &Check{
 	Name: "overlap", Severity: Warning, Default: true,
 	Summary: "packed fields that collide",
-	Purpose: "Reports fields joined with `|` whose explicit masks share a bit, " +
+	Purpose: "Reports fields joined with `|` whose explicit masks share a bit, two bytes shifted to the same place, " +
 		"and a signed field whose sign extension covers the field packed above it.",
 	Silent: "Flags merged under the same mask, parts of one value, fields without an explicit mask, and `^` or `+`, which mix on purpose. " +
 		"The sign of a rune, of a named type, and of what is named as a size, count, index or register.",
@@ -131,7 +131,15 @@ func (c *context) occupied(s site, f field) uint64 { return c.value(s, f.top.Nod
 func (c *context) collision(s site, a, b field) string {
 	aBits, bBits := c.occupied(s, a), c.occupied(s, b)
 	shared := aBits & bBits
-	if !a.masked || !b.masked || shared == 0 || a.from == b.from {
+	if shared == 0 || a.from == b.from {
+		return ""
+	}
+	reason := fmt.Sprintf("%s and %s can both set %s", c.text(a.top.Syntax), c.text(b.top.Syntax), bitList(shared))
+	// Two whole bytes are not moved to one place on purpose.
+	if a.placed > 0 && a.placed == b.placed && aBits == bBits && shared == 0xff<<a.placed {
+		return reason
+	}
+	if !a.masked || !b.masked {
 		return ""
 	}
 	// Unmoved masks merge flags if one is inside the other or has gaps; so do single bits.
@@ -139,7 +147,7 @@ func (c *context) collision(s site, a, b field) string {
 	if areFlags && a.shift == b.shift || aBits == bBits && bits.OnesCount64(shared) == 1 {
 		return ""
 	}
-	return fmt.Sprintf("%s and %s can both set %s", c.text(a.top.Syntax), c.text(b.top.Syntax), bitList(shared))
+	return reason
 }
 
 func isContiguous(set uint64) bool { return (set+set&-set)&set == 0 }
@@ -151,9 +159,9 @@ func bitList(set uint64) string {
 	return "the bits " + hex(set)
 }
 
-// smear explains a field that is packed right above all the bits of a signed one.
+// smear explains a field that is packed above all the bits of a signed one.
 func (c *context) smear(s site, low, high field) string {
-	if low.extended == 0 || high.placed != low.placed+low.extended || c.occupied(s, low)&c.occupied(s, high) == 0 {
+	if low.extended == 0 || high.placed < low.placed+low.extended || c.occupied(s, low)&c.occupied(s, high) == 0 {
 		return ""
 	}
 	return fmt.Sprintf("a negative value in %s extends its sign over %s; convert it to uint%d first",

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/flow"
 	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
@@ -15,11 +16,11 @@ var Wrap = &Check{
 	Name: "wrap", Severity: Error, Default: true,
 	Summary: "a guard or loop that wraparound defeats, or arithmetic that always overflows",
 	Purpose: "Reports a guard that looks at a value after it has wrapped (`a+b > math.MaxUint16` in `uint16`, " +
-		"unsigned `a-b < 0`, a range check after the narrowing conversion), " +
+		"unsigned `a-b < 0` or `max(a-b, 0)`, a range check after the narrowing conversion), " +
 		"a loop whose counter wraps before it can end (`i <= 255` in `uint8`), " +
 		"and arithmetic on variables that overflows for every value that they can have.",
 	Silent: "The redundant half of a working range test (`i < 0 || i >= n`), and a limit that a plain variable cannot pass. " +
-		"Deliberate wraparound: hashes, random generators, `x + 0xffffffff`, and results that are then masked.",
+		"Deliberate wraparound: hashes, checksums, random generators, distances between counters, `x + 0xffffffff`, results that are then masked, and arithmetic in tests.",
 	Faulty: "func fits(offset, length uint16) bool {\n\treturn offset+length <= 65535\n}",
 	Fixed:  "func fits(offset, length uint16) bool {\n\treturn uint32(offset)+uint32(length) <= 65535\n}",
 }
@@ -80,21 +81,72 @@ func (c *context) defeatedLimit(s site, variable, limit operand, op ir.Op) strin
 		return ""
 	}
 	belowZero := c.isZero(s, limit.id) && c.Sign(narrow) == lattice.Unsigned
-	if belowZero && c.isHalfOfRangeTest(s, variable.id) {
+	cause, wraps := c.wrapping(narrow, s)
+	if belowZero && c.isHalfOfRangeTest(s, variable.id) && (!wraps || cause.op != ir.Sub || !c.clamps(s, variable)) || c.classifies(s, variable.id) {
 		return ""
 	}
-	if cause, ok := c.definition(narrow); ok && cause.op.CanOverflow() && c.PlainOverflow(cause.index) != transfer.Impossible {
+	if wraps {
 		_, direct := c.siteOf(c.unconverted(variable.expr))
 		// A limit far beyond the type, on a variable, has nothing to do with how it was computed.
 		atEdge := !transfer.Add(bound, lattice.SignedRange(bound.Width(), -1, 1)).Meet(reach).IsEmpty()
 		if (atEdge || direct && cause.op != ir.Convert) && !c.isTestedOtherwise(s, narrow) {
+			c.blame(narrow)
 			return c.whatWrapped(cause, belowZero)
 		}
+	}
+	// A loop that counts down to 0 and has not been found endless leaves by a break.
+	if _, isLoop := c.parent(s.Syntax).(*ast.ForStmt); isLoop && c.Nodes[narrow].Op == ir.Phi {
+		return ""
 	}
 	if belowZero && narrow == variable.id && c.isLiteral(limit.expr) && !c.spellsBits(variable) && !c.isAssertion(s.Syntax) {
 		return fmt.Sprintf("%s has the unsigned type %s", c.text(variable.expr), c.nameOfType(variable.expr))
 	}
 	return ""
+}
+
+// wrapping returns the operation that yields a value, if for all that is known at s it can have wrapped.
+func (c *context) wrapping(id ir.ID, s site) (site, bool) {
+	cause, ok := c.definition(id)
+	return cause, ok && cause.op.CanOverflow() && !c.IsSafe(s.index, flow.OverflowTest{Op: cause.op, X: cause.X, Y: cause.Y, Node: id})
+}
+
+// clamps recognises `if d < 0 { d = 0 }`. A test for the top does not stand in for that one.
+func (c *context) clamps(s site, variable operand) bool {
+	branch, ok := c.parent(s.Syntax).(*ast.IfStmt)
+	if !ok || len(branch.Body.List) != 1 {
+		return false
+	}
+	stmt, ok := branch.Body.List[0].(*ast.AssignStmt)
+	return ok && c.text(stmt.Lhs[0]) == c.text(variable.expr)
+}
+
+// classifies recognises `c >= 0x80 && c <= 0xff`, which picks out the top of a
+// type. A validation starts near zero, or returns an error.
+func (c *context) classifies(s site, variable ir.ID) bool {
+	return !c.rejects(s.Syntax) && slices.ContainsFunc(c.neighbours(s), func(other site) bool {
+		tested, limit, _, ok := c.againstConstant(other)
+		_, fixed := c.value(other, other.Node).Const()
+		least, _ := c.value(other, limit.id).Signed()
+		return ok && !fixed && other.op.IsOrder() && tested.id == variable && (least > 1 || least < -1) && !c.clamps(s, tested)
+	})
+}
+
+// lateClamp reports max(a-b, 0) in an unsigned type, and min(a+b, 255) in uint8.
+func (c *context) lateClamp(s site) {
+	if s.op != ir.Min && s.op != ir.Max {
+		return
+	}
+	for _, sides := range s.sides() {
+		variable, limit := sides[0], sides[1]
+		o, _ := c.Operation(s.Node)
+		if !c.IsConst(limit.id) || !o.Apply(lattice.Top(o.Width), c.value(s, limit.id), lattice.Value{}).IsTop() {
+			continue
+		}
+		_, single := c.value(s, limit.id).Const()
+		if cause, wraps := c.wrapping(variable.id, s); single && wraps && !c.followsMistake(variable.id) {
+			c.report(Wrap, s.Syntax, "limits nothing: "+c.whatWrapped(cause, c.isZero(s, limit.id)))
+		}
+	}
 }
 
 func (c *context) whatWrapped(cause site, belowZero bool) string {
@@ -114,80 +166,5 @@ func (c *context) isTestedOtherwise(s site, result ir.ID) bool {
 		test, ok := c.OverflowTest(other.index)
 		_, fixed := c.value(other, other.Node).Const()
 		return ok && !fixed && test.Node == result
-	})
-}
-
-func (c *context) certainOverflow(s site) {
-	if s.op != ir.Add && s.op != ir.Sub && s.op != ir.Mul || c.PlainOverflow(s.index) != transfer.Certain {
-		return
-	}
-	if c.wrapsOnPurpose(s) || c.followsMistake(s.Node) || c.Marked && c.enabled[NoOverflow] {
-		return
-	}
-	var reason string
-	for _, sides := range s.sides() {
-		if o := sides[0]; o.expr != nil && !c.pkg.IsConstant(o.expr) {
-			if reason != "" {
-				reason += " and "
-			}
-			reason += c.text(o.expr) + " is " + inRange(c.value(s, o.id), c.Sign(o.id))
-		}
-	}
-	if o, _ := c.Operation(s.Node); o.Overflow(c.value(s, s.X), c.value(s, s.Y)) != transfer.Certain {
-		reason = c.text(s.x) + " is less than " + c.text(s.y) + " here"
-	}
-	c.blame(s.Node)
-	c.report(Wrap, s.Syntax, fmt.Sprintf("always overflows %s: %s", c.typeName(s), reason))
-}
-
-// extendsSign recognises `if v&0x80 != 0 { v -= 0x100 }` in an unsigned type.
-func (c *context) extendsSign(s site) bool {
-	span, ok := c.value(s, s.Y).Const()
-	least, _ := c.value(s, s.X).Unsigned()
-	return s.op == ir.Sub && ok && span >= 1<<8 && span&(span-1) == 0 && least >= span/2
-}
-
-// isHashStep recognises either operator of h*33 + b.
-func (c *context) isHashStep(s site) bool {
-	scales := func(id ir.ID) bool {
-		n := &c.Nodes[id]
-		return n.Op == ir.Mul && (c.IsConst(n.X) && c.Nodes[n.X].Aux&1 == 1 || c.IsConst(n.Y) && c.Nodes[n.Y].Aux&1 == 1)
-	}
-	if s.op == ir.Mul {
-		return scales(s.Node) && c.flowsTo(s.Node, 0, nil, func(user site, _ ir.ID) bool { return user.op == ir.Add })
-	}
-	isShifted := func(id ir.ID) bool { return c.Nodes[id].Op == ir.Shl }
-	return scales(s.X) || scales(s.Y) || c.shareVariable(s.X, s.Y) && c.DependsOn(s.Node, isShifted) ||
-		c.DependsOn(s.X, func(id ir.ID) bool { return isShifted(id) && id != s.X })
-}
-
-func (c *context) wrapsOnPurpose(s site) bool {
-	const smallestMixer = 1 << 16
-	width := c.Width(s.Node)
-	for i, sides := range s.sides() {
-		constant, ok := c.value(s, sides[0].id).Const()
-		isLarge := constant >= smallestMixer && (s.op == ir.Mul || c.Sign(s.Node) == lattice.Unsigned)
-		// 0 - x negates, and adding a large constant subtracts.
-		isNegation := s.op == ir.Sub && i == 0 && constant == 0 ||
-			s.op != ir.Sub && c.IsConst(sides[0].id) && c.Sign(s.Node) == lattice.Unsigned && constant>>(width-2) == 3
-		// pc + 2*uint64(offset) carries a negative number in an unsigned type.
-		n := &c.Nodes[sides[0].id]
-		least, _ := c.value(s, n.X).Signed()
-		isDisguised := n.Op == ir.Convert && c.Sign(n.X) == lattice.Signed && c.Sign(s.Node) == lattice.Unsigned && least < 0
-		if ok && (isLarge || isNegation) || isDisguised {
-			return true
-		}
-	}
-	if c.File.Test && c.isFolded(s.Node) || s.op == ir.Sub && c.IsConst(s.Y) && c.value(s, s.Y).Contains(1) && c.isFolded(s.X) {
-		return true
-	}
-	if c.isHashStep(s) || c.extendsSign(s) {
-		return true
-	}
-	// Modular arithmetic goes on: the result is masked, mixed, summed or read with the other sign.
-	return c.flowsTo(s.Node, 0, nil, func(user site, _ ir.ID) bool {
-		isReinterpreted := user.op == ir.Convert && c.Width(user.Node) <= width
-		return user.op.IsBitwise() || user.op == ir.Neg || user.op == ir.Not || isReinterpreted ||
-			s.op == ir.Sub && user.op == ir.Add
 	})
 }

@@ -11,25 +11,24 @@ type premises struct {
 	known map[ir.ID]lattice.Value
 }
 
-// Entails reports whether the outcomes that some comparisons have at a step are
-// needed, and are enough, to decide the comparison of that step.
-func (s *Facts) Entails(step int32, comparisons []ir.ID) bool {
-	s.goTo(step)
-	id := s.Steps[step].Node
+// A Premise is a comparison with an outcome.
+type Premise struct {
+	Node  ir.ID
+	Holds bool
+}
+
+// Entails reports whether the premises are needed, and are enough, to decide a comparison.
+func (s *Facts) Entails(given []Premise, id ir.ID) bool {
 	p := premises{s, map[ir.ID]lattice.Value{}}
 	if p.decides(id, anyOrder) {
 		return false
 	}
 	n, order := &s.Nodes[id], anyOrder
-	for _, comparison := range comparisons {
-		outcome, decided := s.get(comparison).Const()
-		if _, tracked := s.Operation(comparison); !decided || !tracked {
-			continue
-		}
-		p.add(comparison, s.get(comparison), guardSize/2)
-		other := &s.Nodes[comparison]
+	for _, premise := range given {
+		p.add(premise.Node, truth(premise.Holds), guardSize/2)
+		other := &s.Nodes[premise.Node]
 		allowed := orderingOf(other.Op)
-		if outcome == 0 {
+		if !premise.Holds {
 			allowed ^= anyOrder
 		}
 		if other.X == n.X && other.Y == n.Y {

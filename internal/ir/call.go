@@ -2,6 +2,7 @@ package ir
 
 import (
 	"cmp"
+	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -143,10 +144,14 @@ func (l *lowerer) lowerBuiltin(v *ssa.Call, name string) ID {
 		if name == "max" {
 			n.Op = Max
 		}
+		var syntax ast.Node
+		if len(args) == 2 {
+			syntax = l.syntax.unary[v.Pos()]
+		}
 		for _, arg := range args[1:] {
 			n.Y = l.value(arg)
 			n.TypeVaries = l.Nodes[n.X].TypeVaries || l.Nodes[n.Y].TypeVaries
-			n.X = l.compute(n, nil)
+			n.X = l.compute(n, syntax)
 		}
 		return n.X
 	}

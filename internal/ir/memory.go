@@ -142,7 +142,8 @@ func (l *lowerer) load(v *ssa.UnOp) ID {
 		}
 	}
 	read := l.placeOf(v.X)
-	if !read.private && l.syntax.isUnordered(v.Pos()) {
+	// Behind a pointer made with unsafe may be a device register, which changes by itself.
+	if _, isForged := read.root.(*ssa.Convert); isForged || !read.private && l.syntax.isUnordered(v.Pos()) {
 		return l.unknown(v.Type(), l.Nodes[address].TypeVaries)
 	}
 	id := l.memory.content(address)

@@ -267,6 +267,9 @@ func Operands(n ast.Node) (x, y ast.Expr) {
 	case *ast.UnaryExpr:
 		return n.X, nil
 	case *ast.CallExpr:
+		if len(n.Args) == 2 { // min or max
+			return n.Args[0], n.Args[1]
+		}
 		return n.Args[0], nil
 	case *Case:
 		return n.Switch.Tag, n.Expr

@@ -35,7 +35,7 @@ var (
 	suspects = []string{
 		"$X & $mask & $mask", "($X & 7) & 15", "15 & ($X & 7)", "$X >> $top & 1", "($X | $mask) | $mask", "$X & 7 % 8",
 		"($X &^ $mask) &^ $mask", "$X & 3 &^ 8", "$X - 15 & -(-($Y & 7))", "$X * (($Y & 3 + 1) & 7)", "$X & $max",
-		"$X & 16 >> 5", "$X << 4 & ($Y & 15)", "$X & 15 << 4 | $Y & 31", "$type($Other($X << $N))", "($X | $max) + ($Y & 3 + 1)",
+		"min($X + $Y, $max)", "$X & 16 >> 5", "$X << 4 & ($Y & 15)", "$X & 15 << 4 | $Y & 31", "$type($Other($X << $N))", "($X | $max) + ($Y & 3 + 1)",
 	}
 	lookups = []string{
 		"table$type[$Any & 7]", "table$type[$Any & 3 + 2]", "table$type[$X]", "sparse$type[$Any & 7]", "sparse$type[$X % 12]",

@@ -3,6 +3,7 @@ package soundness
 import (
 	"bytes"
 	"fmt"
+	"go/ast"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -145,11 +146,22 @@ func (r *trial) claimOf(f finding) (*probe, claim) {
 	if p == nil {
 		r.t.Fatalf("no probe observes the finding %+v", f)
 	}
+	if f.says(" limits nothing") {
+		return p, claim{changesNothing, f.Message, r.keptAnArgument(p)}
+	}
 	c, known := f.claim(p)
 	if !known {
 		r.t.Fatalf("the test cannot tell what this finding claims: %+v", f)
 	}
 	return p, c
+}
+
+// keptAnArgument reports whether min or max was seen with the same values as one of its arguments.
+func (r *trial) keptAnArgument(call *probe) bool {
+	return slices.ContainsFunc(r.probes, func(p *probe) bool {
+		isArgument := slices.ContainsFunc(call.node.(*ast.CallExpr).Args, func(arg ast.Expr) bool { return ast.Unparen(arg) == p.node })
+		return isArgument && p.seen.least.Cmp(&call.seen.least) == 0 && p.seen.most.Cmp(&call.seen.most) == 0
+	})
 }
 
 func (r *trial) textOf(p *probe) []byte {

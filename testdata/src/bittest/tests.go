@@ -307,3 +307,62 @@ func flagNotSetYet(loads bool) bool {
 	e := effects(loads)
 	return e&reads != 0 || e&writes != 0
 }
+
+const lowest, highest = 3, 3
+
+func emptyNamedRange(v int) bool { return v > lowest && v <= highest }
+
+func halfCarry(a, b uint8) bool {
+	return (a+b)&0xf > 0xf // want `bittest`
+}
+
+func carryAfterMask(a, b uint8) (uint16, bool) {
+	sum := uint16(a) + uint16(b)
+	sum &= 0xff
+	return sum, sum > 0xff // want `bittest`
+}
+
+func otherBitZeroTests(x uint8, n uint, visit func(bool)) {
+	visit(x&1<<n > 0)       // want `tests only bit 0`
+	visit(x&(0x80>>n) == 1) // want `works only for bit 0`
+	for m := uint8(0x80); m != 0; m >>= 1 {
+		visit(x&m == 1) // want `works only for bit 0`
+		visit(x&m == m)
+	}
+}
+
+func savedEndOfInput(b byte) (bool, bool) {
+	c := rune(b)
+	return c == -1, c == 0x2028 // want `c == -1 is always false`
+}
+
+func errorForCutBit(b byte) error {
+	tag := b & 0x7f
+	if tag&0x80 != 0 { // want `bittest`
+		return fs.ErrInvalid
+	}
+	return nil
+}
+
+func validatedTwice(x uint32, log func()) error {
+	if x&3 != 0 {
+		return fs.ErrInvalid
+	}
+	if x&3 != 0 {
+		log()
+		return &fs.PathError{}
+	}
+	return nil
+}
+
+func features() uint32 { return 1 | 2 }
+
+func functionAsSwitch() (bool, bool) { return features()&4 != 0, features()&2 != 0 }
+
+func runOverGatheredFlags(write bool) (bool, bool) {
+	flags := reads
+	if write {
+		flags |= writes
+	}
+	return flags&reads != 0, flags&writes != 0
+}

@@ -126,3 +126,14 @@ func runningTotal(amounts []uint32) (total int64, ok bool) {
 	}
 	return total, true
 }
+
+func halfOfClamp(a, b uint8) int {
+	sum := int(a) + int(b)
+	if sum < 0 {
+		sum = 0
+	}
+	if sum > 255 {
+		sum = 255
+	}
+	return sum
+}

@@ -136,3 +136,60 @@ func machineShift(x int32, n uint32) (int64, int64) {
 func byteAtBitOffset(b byte, offset uint) uint16 {
 	return uint16(b << (offset & 7)) // want `lostbits`
 }
+
+func varint(c byte, i uint) uint64 {
+	return uint64((c & 0x7f) << (7 * i)) // want `did you mean uint64\(c & 0x7f\) << \(7 \* i\)\?`
+}
+
+func packedBeforeWidening(p [2]byte) uint16 {
+	return uint16(p[0]&0x0f<<6 | p[1]>>2) // want `lostbits`
+}
+
+func packedWithoutMasks(hi, lo byte) (uint32, int) {
+	joined := hi << 4
+	return uint32(hi<<4 | lo>>4), int(joined)
+}
+
+func topBitKeptByMask(a byte) (bool, uint16) { return a&0x80 != 0, uint16(a << 1) }
+
+func signExtendedByDivision(v int32) int64 { return int64(v<<8) / 256 }
+
+func gatheredWithAnd(hi byte) (word uint16) {
+	word &= uint16(hi) << 8 // want `did you mean \|=\?`
+	return word
+}
+
+func zeroFieldAfterClear(mode uint32, pin uint) uint32 {
+	mode &^= 3 << (2 * pin)
+	mode |= 0 << (2 * pin)
+	return mode
+}
+
+func noAdviceThatFails(x uint64, y uint16, p uint8, n uint) (uint64, uint32, uint8) {
+	p &= 0 << n                        // want `picks out no bit`
+	return x << 64, uint32(y) >> 32, p // want `has only 64 bits$` `has only 32 bits$`
+}
+
+func lostBeforeSwitch(b byte) bool {
+	v := b & 0x10
+	v >>= 5 // want `lostbits`
+	switch v {
+	case 0:
+		return false
+	case 1:
+		return true
+	}
+	return false
+}
+
+const turn = 0
+
+func rotatedByNothing(x uint32) uint32 { return x<<turn | x>>(32-turn) }
+
+func checksumWithStartByte(command, size byte) byte { return 2 ^ command ^ size }
+
+var _ = [1]int{}[readable&writable]
+
+const granted = readable
+
+func chosenFlag() int { return granted & writable }

@@ -175,3 +175,5 @@ func requiredFlag(access uint32, open func(uint32)) {
 	access |= spiMode
 	open(spiMode | access)
 }
+
+func isNonZero(x uint32) uint32 { return (x | -x) >> 31 & 1 }

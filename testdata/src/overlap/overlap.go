@@ -42,3 +42,11 @@ func maskOnTheLeft(a, b uint32) uint32 {
 }
 
 func sizes(extra, frameSize int32) int64 { return int64(extra)<<32 | int64(frameSize) }
+
+func repeatedShift(p [3]byte) uint32 {
+	return uint32(p[0])<<24 | uint32(p[1])<<16 | uint32(p[2])<<16 // want `can both set the bits 0xff0000`
+}
+
+func signUnderDistantField(x int32, y int16) int64 {
+	return int64(x)<<32 | int64(y) // want `extends its sign`
+}

@@ -76,3 +76,10 @@ func returnsAfterAll(x uint8) bool {
 	}
 	return x&1 != 0
 }
+
+func polledRegister(base unsafe.Pointer) {
+	device := (*struct{ control uint32 })(base)
+	device.control |= 0x80
+	for device.control&0x80 != 0 {
+	}
+}

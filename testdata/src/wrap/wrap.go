@@ -172,3 +172,82 @@ func walksThatEnd(visit func(uint8)) {
 		}
 	}
 }
+
+func lateClamps(a, b uint8) (uint8, uint8) {
+	return max(a-b, 0), min(a+b, 255) // want `max\(a-b, 0\) limits nothing: a-b wraps around in uint8` `limits nothing`
+}
+
+func workingClamps(a, b uint8, c, d int8) (uint8, uint8, int8) {
+	return min(a+b, 254), max(a, 0), max(c-d, 0)
+}
+
+func clampFromBothSides(a, b uint32) uint32 {
+	d := a - b
+	if d < 0 { // want `wrap`
+		d = 0
+	} else if d > 100 {
+		d = 100
+	}
+	return d
+}
+
+func oneFindingForTwoTests(n int) bool {
+	port := uint16(n)
+	if port < 0 { // want `wrap`
+		return false
+	}
+	if port > 65535 {
+		return false
+	}
+	return true
+}
+
+func afterRoundTrip(n uint64) bool {
+	v := uint32(n)
+	return uint64(v) == n && v <= math.MaxUint32
+}
+
+func topOfType(w uint32) bool {
+	c := byte(w)
+	return c >= 0x80 && c <= 0xff
+}
+
+func elapsed(now, last uint32, note func()) uint32 {
+	if now < last {
+		note()
+		return now - last
+	}
+	return now - last
+}
+
+func serialNumbers(seq, last uint16) bool { return seq < last && seq-last < 3000 }
+
+func checksum(id byte) byte {
+	sum := byte(0xaa)
+	sum += 0x55
+	sum += 0x03
+	sum += id
+	return sum
+}
+
+func shortSignExtension(v uint32) uint32 {
+	if v &= 0x1f; v&0x10 != 0 {
+		v -= 32
+	}
+	return v
+}
+
+func thereAndBack(c byte) byte {
+	if c >= 0xe0 {
+		return c + 0x40 - 0x81
+	}
+	return c
+}
+
+func leavesAtZero(n uint, visit func(uint)) {
+	for i := n; i >= 0; i-- {
+		if visit(i); i == 0 {
+			break
+		}
+	}
+}
