@@ -17,7 +17,7 @@ var Mask = &Check{
 	Silent: "A mask on a shift count or an index, where it removes a run-time check. One directly under a narrowing conversion. " +
 		"One of a series of fields being extracted or packed. A named mask with its named shift, or one computed from a named size. " +
 		"A mask on the result of another package's function, whose range is no promise, on an enum, or on flags just ORed together. " +
-		"A zero ORed in, the clearing half of a set-or-clear pair, the `& 1` that ends branch-free code, and one in a test that more rounds of a loop would need.",
+		"A zero ORed in, the clearing half of a set-or-clear pair, the `& 1` that tests a top bit or ends branch-free code, and one in a test that more rounds of a loop would need.",
 	Faulty: "func top(word uint32) uint32 {\n\treturn word >> 24 & 0xff\n}",
 	Fixed:  "func top(word uint32) uint32 {\n\treturn word >> 24\n}",
 }

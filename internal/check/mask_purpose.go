@@ -15,7 +15,8 @@ func (c *context) hasPurpose(s site, kept, mask operand) bool {
 		return true // a named zero, or a zero field in a layout
 	}
 	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
-		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.readsVerdict(s, kept, mask) || c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
+		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.readsVerdict(s, kept, mask) || c.testsTopBit(s, kept, mask) ||
+		c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
 		c.File.Test && (c.testsIdentity(s, mask) || c.restsOnLoopCount(s, kept))
 }
 
@@ -131,6 +132,12 @@ func (c *context) readsVerdict(s site, kept, mask operand) bool {
 	isBorrow := n.Op == ir.Shr && (shifted.Op == ir.Sub || shifted.Op.IsLogic() && c.shareVariable(shifted.X, shifted.Y))
 	isFold := n.Op.IsLogic() && c.Nodes[n.Y].Op == ir.Shr && c.Nodes[n.Y].X == n.X
 	return s.op == ir.And && c.value(s, mask.id) == lattice.Const(c.Width(mask.id), 1) && (isBorrow || isFold)
+}
+
+// testsTopBit recognises x>>7&1 == 1, which is how any other bit would be tested.
+func (c *context) testsTopBit(s site, kept, mask operand) bool {
+	shift, ok := c.siteOf(kept.expr)
+	return ok && shift.op == ir.Shr && c.value(s, mask.id) == lattice.Const(c.Width(mask.id), 1) && c.isSpelledInComparison(s)
 }
 
 // testsIdentity recognises a test that spells out a redundant mask on purpose.

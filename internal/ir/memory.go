@@ -65,15 +65,39 @@ func (l *lowerer) enterMemory() {
 		}
 		l.memory = append(l.memory, c)
 	}
-	for b := l.block; b <= block.LoopEnd && len(l.memory) > 0; b++ {
+	l.forgetWhatLoopChanges()
+}
+
+func (l *lowerer) forgetWhatLoopChanges() {
+	stores, testsBits := false, false
+	for b := l.block; b <= l.Blocks[l.block].LoopEnd && len(l.memory) > 0; b++ {
 		for _, instr := range l.instructions(b) {
 			if store, ok := instr.(*ssa.Store); ok {
+				stores = true
 				l.forgetAliases(l.placeOf(store.Addr))
 			} else if l.isBarrier(instr) {
 				l.forgetShared()
 			}
+			testsBits = testsBits || readsBitsOfField(instr)
 		}
 	}
+	// A loop that only tests the bits of a field waits for a device to change them.
+	if testsBits && !stores {
+		l.forgetShared()
+	}
+}
+
+func readsBitsOfField(instr ssa.Instruction) bool {
+	cut, ok := instr.(*ssa.BinOp)
+	if !ok || cut.Op != token.AND && cut.Op != token.SHR {
+		return false
+	}
+	read, ok := cut.X.(*ssa.UnOp)
+	if !ok {
+		return false
+	}
+	_, isElement := read.X.(*ssa.IndexAddr)
+	return read.Op == token.MUL && !isElement
 }
 
 // isBarrier reports whether instr may write memory that others can reach, or

@@ -63,27 +63,11 @@ func nearlyFills(seen, known lattice.Value) bool {
 // A Witness is a pair of operands for which an operation overflows.
 type Witness struct{ X, Y uint64 }
 
-// Witness returns a witness for the root operation if a sample is one. It
-// accepts operations that the prover does not handle.
-func (g Graph) Witness(root int) *Witness {
-	t := &g[root]
-	for values := range g.samples() {
-		found := Witness{X: values[t.X]}
-		if t.Y != Absent {
-			found.Y = values[t.Y]
-		}
-		if t.Overflows(found.X, found.Y) {
-			return &found
-		}
-	}
-	return nil
-}
-
 // Safe reports whether the root operation is proved never to overflow. If not,
 // it returns a witness, unless it ran out of budget.
 func (p *Prover) Safe(g Graph, root int, effort Effort) (safe bool, witness *Witness) {
-	if witness = g.Witness(root); witness != nil {
-		return false, witness
+	for found := range g.witnesses(root) {
+		return false, &found
 	}
 	t := &g[root]
 	skip := Absent

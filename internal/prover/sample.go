@@ -2,8 +2,9 @@ package prover
 
 import (
 	"iter"
-	"math"
+	"slices"
 
+	"github.com/bitlint/bitlint/internal/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -22,6 +23,51 @@ func (g Graph) samples() iter.Seq[[]uint64] {
 			}
 		}
 	}
+}
+
+// witnesses yields the samples for which the root operation overflows.
+func (g Graph) witnesses(root int) iter.Seq[Witness] {
+	return func(yield func(Witness) bool) {
+		t := &g[root]
+		for values := range g.samples() {
+			found := Witness{X: values[t.X]}
+			if t.Y != Absent {
+				found.Y = values[t.Y]
+			}
+			if t.Overflows(found.X, found.Y) && !yield(found) {
+				return
+			}
+		}
+	}
+}
+
+// Witness returns sampled operands for which the root operation overflows, or nil.
+// It prefers the ends of their ranges, and accepts operations that the prover does not handle.
+func (g Graph) Witness(root int) *Witness {
+	all := slices.Collect(g.witnesses(root))
+	if len(all) == 0 {
+		return nil
+	}
+	t := &g[root]
+	ends := func(w Witness) int { return g.countIfEnd(t.X, w.X) + g.countIfEnd(t.Y, w.Y) }
+	plainest := slices.MaxFunc(all, func(a, b Witness) int { return ends(a) - ends(b) })
+	return &plainest
+}
+
+func (g Graph) countIfEnd(term int, x uint64) int {
+	if term != Absent {
+		if ends := extremes(g[term].Known); slices.Contains(ends[:], x) {
+			return 1
+		}
+	}
+	return 0
+}
+
+func extremes(v lattice.Value) [4]uint64 {
+	umin, umax := v.Unsigned()
+	smin, smax := v.Signed()
+	all := ir.Ones(v.Width())
+	return [...]uint64{umax, uint64(smax) & all, uint64(smin) & all, umin}
 }
 
 // run fills values, and reports whether the graph allows them.
@@ -54,19 +100,16 @@ func member(v lattice.Value, round int, random *generator) uint64 {
 	if umin == umax {
 		return umin
 	}
-	smin, smax := v.Signed()
-	all := uint64(math.MaxUint64) >> (64 - v.Width())
-	extremes := [...]uint64{umax, uint64(smax) & all, uint64(smin) & all, umin}
-	r := random.next()
+	ends, r := extremes(v), random.next()
 	switch {
-	case round < len(extremes):
-		return extremes[round]
-	case round < 4*len(extremes) && r&12 != 0:
-		return extremes[r&3]
+	case round < len(ends):
+		return ends[round]
+	case round < 4*len(ends) && r&12 != 0:
+		return ends[r&3]
 	case round%4 == 0:
 		r >>= r & 63 // small values reach other cases than large ones
 	}
-	x := r&v.Bits().O() | ^v.Bits().Z()&all
+	x := r&v.Bits().O() | ^v.Bits().Z()&ir.Ones(v.Width())
 	if !v.Contains(x) {
 		x, _ = v.Meet(lattice.UnsignedRange(v.Width(), umin+r%(umax-umin), umax)).Unsigned()
 	}

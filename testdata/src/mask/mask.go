@@ -177,3 +177,5 @@ func requiredFlag(access uint32, open func(uint32)) {
 }
 
 func isNonZero(x uint32) uint32 { return (x | -x) >> 31 & 1 }
+
+func topBitTest(b byte) bool { return b>>7&1 == 1 }

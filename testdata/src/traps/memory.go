@@ -83,3 +83,15 @@ func polledRegister(base unsafe.Pointer) {
 	for device.control&0x80 != 0 {
 	}
 }
+
+type clock struct{ control uint32 }
+
+func (c *clock) busyWait() bool {
+	c.control = 0x20
+	for c.control&0x80 != 0 {
+	}
+	c.control |= 1
+	for i := 0; i < 1000 && c.control&1 != 0; i++ {
+	}
+	return c.control&1 != 0
+}
