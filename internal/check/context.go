@@ -21,7 +21,7 @@ type Unit struct {
 	// CountOnly leaves the messages of safeadd empty.
 	CountOnly bool
 
-	parents map[ast.Node]ast.Node
+	parents, wholes map[ast.Node]ast.Node
 }
 
 // A context checks one function, or closure, in one world.

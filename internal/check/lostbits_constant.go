@@ -27,10 +27,10 @@ func Constants(pkg *source.Package, file *source.File) (findings []Finding) {
 			var predicate string
 			if n.Op == token.XOR && !isXor(n.X) && !isXor(stack[len(stack)-1]) {
 				predicate = power(pkg, file, n)
-			} else if n.Op == token.AND && !file.Test && !isTested(stack) && !isStaticAssertion(stack) {
+			} else if n.Op == token.AND && !file.Test && !isTested(stack) {
 				predicate = distinctFlags(pkg, file, n)
 			}
-			if predicate != "" && !isSwitchedOff(pkg, append(stack, n)) {
+			if predicate != "" && !isStaticAssertion(stack) && !isSwitchedOff(pkg, append(stack, n)) {
 				findings = append(findings, Finding{Check: LostBits, Node: n, Message: file.Quote(n) + " " + predicate})
 			}
 		}

@@ -11,7 +11,7 @@ import (
 // parent returns the nearest node around n that is not a parenthesis.
 func (u *Unit) parent(n ast.Node) ast.Node {
 	if u.parents == nil {
-		u.parents = map[ast.Node]ast.Node{}
+		u.parents, u.wholes = map[ast.Node]ast.Node{}, map[ast.Node]ast.Node{}
 		ast.PreorderStack(u.Node, nil, func(n ast.Node, stack []ast.Node) bool {
 			for i := len(stack) - 1; i >= 0; i-- {
 				if _, skip := stack[i].(*ast.ParenExpr); !skip {
@@ -46,13 +46,15 @@ func (u *Unit) condition(n ast.Node) ast.Node {
 
 // wholeExpression returns the largest run of operators, short of && and ||, around n.
 func (u *Unit) wholeExpression(n ast.Node) ast.Node {
-	for {
-		parent, ok := u.parent(n).(*ast.BinaryExpr)
-		if !ok || isLogical(parent) {
-			return n
-		}
-		n = parent
+	parent, ok := u.parent(n).(*ast.BinaryExpr)
+	if !ok || isLogical(parent) {
+		return n
 	}
+	// Each term of a long sum would climb all of it.
+	if u.wholes[parent] == nil {
+		u.wholes[parent] = u.wholeExpression(parent)
+	}
+	return u.wholes[parent]
 }
 
 // parts returns the comparisons and other leaves of a condition, in order.
