@@ -15,7 +15,7 @@ var Mask = &Check{
 	Purpose: "Reports a mask, a set bit or a remainder that leaves every value as it is, and offers to remove it. " +
 		"Either it is clutter, or it was meant to do something that it does not.",
 	Silent: "A mask on a shift count or an index, where it removes a run-time check. One directly under a narrowing conversion. " +
-		"One of a series of fields being extracted or packed. A named mask with its named shift, or one computed from a named size. " +
+		"One of a series of fields being extracted or packed, or a guarded value being shifted into its field. A named mask with its named shift, or one computed from a named size. " +
 		"A mask on the result of another package's function, whose range is no promise, on an enum, or on flags just ORed together. " +
 		"A zero ORed in, the clearing half of a set-or-clear pair, the `& 1` that tests a top bit or ends branch-free code, and one in a test that more rounds of a loop would need.",
 	Faulty: "func top(word uint32) uint32 {\n\treturn word >> 24 & 0xff\n}",

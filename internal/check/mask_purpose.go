@@ -14,7 +14,7 @@ func (c *context) hasPurpose(s site, kept, mask operand) bool {
 	if c.isZero(s, mask.id) {
 		return true // a named zero, or a zero field in a layout
 	}
-	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.followsLayout(kept, mask) ||
+	return c.guardsAccess(s) || c.isNarrowed(s) || c.isPacked(s, kept) || c.sizesField(s, kept) || c.followsLayout(kept, mask) ||
 		c.isOnFlags(s, kept, mask) || c.isHalfOfSetOrClear(s) || c.readsVerdict(s, kept, mask) || c.testsTopBit(s, kept, mask) ||
 		c.isOneOfAccessors(kept) || c.isInSeries(s, kept) ||
 		c.File.Test && (c.testsIdentity(s, mask) || c.restsOnLoopCount(s, kept))
@@ -58,6 +58,13 @@ func (c *context) isPacked(s site, kept operand) bool {
 			n.Op == ir.And && s.op == ir.And
 		return user.op == ir.Or || (user.op == ir.Add || user.op == ir.Xor) && hasFields && !c.IsConst(other)
 	})
+}
+
+// sizesField recognises (n&7) << 4, which gives the field's width even where a guard keeps n small.
+func (c *context) sizesField(s site, kept operand) bool {
+	isConversion := func(op ir.Op) bool { return op == ir.Convert }
+	return s.op == ir.And && !c.fitsByShape(s, kept) && len(c.Causes(s.index, kept.id))+len(c.Nodes[kept.id].Edges) > 0 &&
+		c.flowsTo(s.Node, 1, isConversion, func(user site, operand ir.ID) bool { return user.op == ir.Shl && user.X == operand })
 }
 
 // followsLayout recognises a mask that stays right when a named size changes:

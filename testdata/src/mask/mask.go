@@ -179,3 +179,13 @@ func requiredFlag(access uint32, open func(uint32)) {
 func isNonZero(x uint32) uint32 { return (x | -x) >> 31 & 1 }
 
 func topBitTest(b byte) bool { return b>>7&1 == 1 }
+
+func guardedField(id uint32, hops uint8) (uint32, uint16) {
+	if id >= 1020 {
+		return 0, 0
+	}
+	if hops > 7 {
+		hops = 7
+	}
+	return (id & 0x3ff) << 2, uint16(hops&7) << 4
+}
