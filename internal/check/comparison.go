@@ -96,6 +96,14 @@ func (c *context) neighbours(s site) (sites []site) {
 	return sites
 }
 
+// hasWorkingNeighbour reports whether a comparison near s that can go either way matches.
+func (c *context) hasWorkingNeighbour(s site, matches func(other site) bool) bool {
+	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
+		_, fixed := c.value(other, other.Node).Const()
+		return !fixed && matches(other)
+	})
+}
+
 // isHalfOfRangeTest reports whether a working comparison nearby bounds the same
 // value: `i < 0 || i >= n` is how a range test is written, whatever the type.
 func (c *context) isHalfOfRangeTest(s site, variable ir.ID) bool {
@@ -103,18 +111,16 @@ func (c *context) isHalfOfRangeTest(s site, variable ir.ID) bool {
 	isSame := func(id ir.ID) bool {
 		return c.Unconverted(id) == c.Unconverted(variable) || !c.IsLoopHead(c.Nodes[id].Block) && slices.Contains(c.Nodes[id].Edges, variable)
 	}
-	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
-		_, fixed := c.value(other, other.Node).Const()
-		return !fixed && other.op.IsOrder() && (isSame(other.X) || isSame(other.Y))
+	return c.hasWorkingNeighbour(s, func(other site) bool {
+		return other.op.IsOrder() && (isSame(other.X) || isSame(other.Y))
 	})
 }
 
 // hasWorkingPart reports whether another part of the condition tests the same
 // value to some effect, as in `m != 0 && m <= 0x80` or `sum < a || sum > limit`.
 func (c *context) hasWorkingPart(s site, variable ir.ID) bool {
-	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
-		_, fixed := c.value(other, other.Node).Const()
-		return !fixed && c.condition(other.Syntax) == c.condition(s.Syntax) && (c.Unconverted(other.X) == variable || c.Unconverted(other.Y) == variable)
+	return c.hasWorkingNeighbour(s, func(other site) bool {
+		return c.condition(other.Syntax) == c.condition(s.Syntax) && (c.Unconverted(other.X) == variable || c.Unconverted(other.Y) == variable)
 	})
 }
 

@@ -81,7 +81,7 @@ func (c *context) followsDirectly(s, earlier site) bool {
 }
 
 func (c *context) isCompared(s site) bool {
-	return c.flowsTo(s.Node, 1, func(op ir.Op) bool { return op == ir.Convert }, func(user site, _ ir.ID) bool {
+	return c.flowsTo(s.Node, 1, isConversion, func(user site, _ ir.ID) bool {
 		// A case that always matches gets no finding, and hides the cases after it.
 		_, isCase := user.Syntax.(*ir.Case)
 		return user.op.IsComparison() && (!isCase || !c.Defined(user.Node).Contains(1))

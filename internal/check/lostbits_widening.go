@@ -73,7 +73,7 @@ func (c *context) wrapsCount(shift site) bool {
 // what a left shift loses, as in a rotation, a carry flag or a bit stream.
 func (c *context) keepsTopBits(shift site) bool {
 	_, lost := c.value(shift, shift.Y).Unsigned()
-	return c.flowsTo(shift.X, 1, func(op ir.Op) bool { return op == ir.Convert }, func(user site, operand ir.ID) bool {
+	return c.flowsTo(shift.X, 1, isConversion, func(user site, operand ir.ID) bool {
 		dropped, _ := c.Defined(user.Y).Unsigned()
 		if all := ir.Ones(c.Width(shift.X)); user.op == ir.And && c.IsConst(user.Y) {
 			return dropped == all&^(all>>lost)

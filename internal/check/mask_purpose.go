@@ -62,7 +62,6 @@ func (c *context) isPacked(s site, kept operand) bool {
 
 // sizesField recognises (n&7) << 4, which gives the field's width even where a guard keeps n small.
 func (c *context) sizesField(s site, kept operand) bool {
-	isConversion := func(op ir.Op) bool { return op == ir.Convert }
 	return s.op == ir.And && !c.fitsByShape(s, kept) && len(c.Causes(s.index, kept.id))+len(c.Nodes[kept.id].Edges) > 0 &&
 		c.flowsTo(s.Node, 1, isConversion, func(user site, operand ir.ID) bool { return user.op == ir.Shl && user.X == operand })
 }

@@ -73,3 +73,5 @@ func (c *context) flowsTo(id ir.ID, depth int, passes func(ir.Op) bool, matches 
 	}
 	return false
 }
+
+func isConversion(op ir.Op) bool { return op == ir.Convert }

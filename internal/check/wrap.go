@@ -3,7 +3,6 @@ package check
 import (
 	"fmt"
 	"go/ast"
-	"slices"
 
 	"github.com/bitlint/bitlint/internal/flow"
 	"github.com/bitlint/bitlint/internal/ir"
@@ -123,11 +122,10 @@ func (c *context) clamps(s site, variable operand) bool {
 // classifies recognises `c >= 0x80 && c <= 0xff`, which picks out the top of a
 // type. A validation starts near zero, or returns an error.
 func (c *context) classifies(s site, variable ir.ID) bool {
-	return !c.rejects(s.Syntax) && slices.ContainsFunc(c.neighbours(s), func(other site) bool {
+	return !c.rejects(s.Syntax) && c.hasWorkingNeighbour(s, func(other site) bool {
 		tested, limit, _, ok := c.againstConstant(other)
-		_, fixed := c.value(other, other.Node).Const()
 		least, _ := c.value(other, limit.id).Signed()
-		return ok && !fixed && other.op.IsOrder() && tested.id == variable && (least > 1 || least < -1) && !c.clamps(s, tested)
+		return ok && other.op.IsOrder() && tested.id == variable && (least > 1 || least < -1) && !c.clamps(s, tested)
 	})
 }
 
@@ -162,9 +160,8 @@ func (c *context) whatWrapped(cause site, belowZero bool) string {
 
 // isTestedOtherwise reports whether a working overflow test stands beside s.
 func (c *context) isTestedOtherwise(s site, result ir.ID) bool {
-	return slices.ContainsFunc(c.neighbours(s), func(other site) bool {
+	return c.hasWorkingNeighbour(s, func(other site) bool {
 		test, ok := c.OverflowTest(other.index)
-		_, fixed := c.value(other, other.Node).Const()
-		return ok && !fixed && test.Node == result
+		return ok && test.Node == result
 	})
 }

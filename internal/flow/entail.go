@@ -27,10 +27,7 @@ func (s *Facts) Entails(given []Premise, id ir.ID) bool {
 	for _, premise := range given {
 		p.add(premise.Node, truth(premise.Holds), guardSize/2)
 		other := &s.Nodes[premise.Node]
-		allowed := orderingOf(other.Op)
-		if !premise.Holds {
-			allowed ^= anyOrder
-		}
+		allowed := orderingGiven(other.Op, premise.Holds)
 		if other.X == n.X && other.Y == n.Y {
 			order &= allowed
 		} else if other.X == n.Y && other.Y == n.X {

@@ -23,6 +23,14 @@ func orderingOf(op ir.Op) ordering {
 	return [...]ordering{equal, less | greater, less, less | equal, greater, greater | equal}[op-ir.Eq]
 }
 
+// orderingGiven returns the orders that a comparison's outcome leaves.
+func orderingGiven(op ir.Op, holds bool) ordering {
+	if holds {
+		return orderingOf(op)
+	}
+	return orderingOf(op) ^ anyOrder
+}
+
 func (o ordering) mirror() ordering { return o&equal | o&less<<2 | o&greater>>2 }
 
 // mostGuards is how many of the nearest guards a question looks at.
@@ -40,10 +48,7 @@ func (s *Facts) relations(guards []env) iter.Seq[relation] {
 		for _, e := range slices.Backward(guards[max(0, len(guards)-mostGuards):]) {
 			r := &s.refinements[e]
 			n := &s.Nodes[r.node]
-			order := orderingOf(n.Op)
-			if r.value.Contains(0) {
-				order ^= anyOrder
-			}
+			order := orderingGiven(n.Op, !r.value.Contains(0))
 			x, y := s.plain(n.X), s.plain(n.Y)
 			if !yield(relation{x, y, order}) || !yield(relation{y, x, order.mirror()}) {
 				return

@@ -78,7 +78,7 @@ func writeGitHub(w io.Writer, findings []Finding, run Run) error {
 			span = fmt.Sprintf("line=%d,col=%d,endLine=%d,endColumn=%d", f.Start.Line, lines.utf16Column(f.Start), f.End.Line, lines.utf16Column(f.End))
 		}
 		_, err := fmt.Fprintf(w, "::%s file=%s,%s,title=bitlint %s::%s\n", githubCommands[f.Check.Severity],
-			githubProperty.Replace(Resolved(root, f.Start.Filename)), span, f.Check.Name, githubData.Replace(f.Message))
+			githubProperty.Replace(Relative(root, physical(f.Start.Filename))), span, f.Check.Name, githubData.Replace(f.Message))
 		if err != nil {
 			return err
 		}

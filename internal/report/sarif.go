@@ -147,7 +147,7 @@ func (s *sarifWriter) result(f Finding) sarifResult {
 }
 
 func (s *sarifWriter) artifact(file string) sarifArtifact {
-	if relative := Resolved(s.root, file); filepath.IsLocal(relative) {
+	if relative := Relative(s.root, physical(file)); filepath.IsLocal(relative) {
 		return sarifArtifact{(&url.URL{Path: relative}).String(), "%SRCROOT%"}
 	}
 	return sarifArtifact{URI: (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(file), "/")}).String()}
