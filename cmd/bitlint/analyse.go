@@ -8,30 +8,30 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/bitlint/bitlint/internal/cache"
-	"github.com/bitlint/bitlint/internal/config"
-	"github.com/bitlint/bitlint/internal/driver"
+	"github.com/bitlint/bitlint/internal/driver/arguments"
+	"github.com/bitlint/bitlint/internal/driver/cache"
+	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/driver/load"
+	"github.com/bitlint/bitlint/internal/driver/standalone"
 	"github.com/bitlint/bitlint/internal/lint"
-	"github.com/bitlint/bitlint/internal/load"
-	"github.com/bitlint/bitlint/internal/target"
 )
 
 // driver returns one with the user's cache, if that can be used.
-func (c console) driver() driver.Driver {
+func (c console) driver() standalone.Driver {
 	store, err := cache.FromEnvironment()
 	if err != nil && showsNotes() {
 		note(err.Error())
 	}
-	return driver.Driver{Dir: c.dir, Cache: store}
+	return standalone.Driver{Dir: c.dir, Cache: store}
 }
 
 // analyse shows the progress of a driver's analysis.
-func analyse(d driver.Driver, flags lintFlags, options lint.Options) *driver.Outcome {
+func analyse(d standalone.Driver, flags lintFlags, options lint.Options) *standalone.Outcome {
 	progress := startProgress()
 	defer progress.stop()
 	d.Progress = progress.update
 	query := load.Query{Patterns: flags.patterns, Tags: flags.Tags, Tests: flags.tests}
-	o := d.Analyse(target.Request{Query: query, Excluded: flags.Exclude, NotesNestedModules: showsNotes()}, options)
+	o := d.Analyse(arguments.Request{Query: query, Excluded: flags.Exclude, NotesNestedModules: showsNotes()}, options)
 	if o.HasCount {
 		o.Notes = append(o.Notes, plural(o.SafeAdditions,
 			"addition")+" proved overflow-free; -checks=safeadd lists these and more")

@@ -1,9 +1,9 @@
 package main
 
 import (
-	"github.com/bitlint/bitlint/internal/baseline"
-	"github.com/bitlint/bitlint/internal/driver"
-	"github.com/bitlint/bitlint/internal/report"
+	"github.com/bitlint/bitlint/internal/driver/standalone"
+	"github.com/bitlint/bitlint/internal/output/baseline"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 // openBaseline returns nil if the flags name none. It comes before the analysis, so that a bad file costs no wait.
@@ -17,7 +17,7 @@ func (f *lintFlags) openBaseline() (*baseline.Baseline, error) {
 	return nil, nil
 }
 
-func subtract(o *driver.Outcome, known *baseline.Baseline, flags lintFlags) {
+func subtract(o *standalone.Outcome, known *baseline.Baseline, flags lintFlags) {
 	fresh, stale := known.Subtract(baseline.Run{Checks: flags.Checks, Files: o.Files, Findings: o.Findings})
 	if hidden := len(o.Findings) - len(fresh); hidden > 0 {
 		o.Notes = append(o.Notes, plural(hidden, "known finding")+" hidden by "+flags.Baseline)
@@ -28,7 +28,7 @@ func subtract(o *driver.Outcome, known *baseline.Baseline, flags lintFlags) {
 }
 
 // moveToBaseline records the findings in the file, and leaves none to report.
-func moveToBaseline(o *driver.Outcome, old *baseline.Baseline, flags lintFlags) {
+func moveToBaseline(o *standalone.Outcome, old *baseline.Baseline, flags lintFlags) {
 	name, findings := flags.writeBaseline, o.Findings
 	if o.Findings = nil; report.Failed(o.Problems) {
 		o.Fail(name + " was not written, since it would be incomplete")

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/changes"
-	"github.com/bitlint/bitlint/internal/driver"
-	"github.com/bitlint/bitlint/internal/report"
+	"github.com/bitlint/bitlint/internal/driver/changes"
+	"github.com/bitlint/bitlint/internal/driver/standalone"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 // openRevision returns nil if the flags name none. It comes before the analysis, so that a bad one costs no wait.
@@ -22,7 +22,7 @@ func (f *lintFlags) openRevision(dir string) (*changes.Base, error) {
 }
 
 // keepChanged drops the findings on lines that have not changed since a revision.
-func keepChanged(o *driver.Outcome, base *changes.Base, revision string) {
+func keepChanged(o *standalone.Outcome, base *changes.Base, revision string) {
 	changed, err := base.Changes()
 	if err != nil {
 		o.Findings = nil // or -fix would change old code

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/config"
-	"github.com/bitlint/bitlint/internal/explain"
-	"github.com/bitlint/bitlint/internal/paths"
+	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/files/paths"
+	"github.com/bitlint/bitlint/internal/output/explain"
 )
 
 func (c console) explain(args []string) error {

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/atomicfile"
-	"github.com/bitlint/bitlint/internal/driver"
-	"github.com/bitlint/bitlint/internal/fix"
+	"github.com/bitlint/bitlint/internal/driver/fix"
+	"github.com/bitlint/bitlint/internal/driver/standalone"
+	"github.com/bitlint/bitlint/internal/files/atomicfile"
 )
 
 // printPatch prints the fixes for the findings of o.
-func (c console) printPatch(o *driver.Outcome) error {
+func (c console) printPatch(o *standalone.Outcome) error {
 	changes, problems := fix.Plan(o.Findings, o.Files, c.dir)
 	o.Problems = append(o.Problems, problems...)
 	left := len(o.Findings)
@@ -27,9 +27,9 @@ func (c console) printPatch(o *driver.Outcome) error {
 
 // applyFixes changes the files, and returns the outcome that remains. Edits move code
 // and change what messages quote, so anything left to tell comes from a new analysis.
-func (c console) applyFixes(o *driver.Outcome, analyse func() *driver.Outcome) (*driver.Outcome, error) {
+func (c console) applyFixes(o *standalone.Outcome, analyse func() *standalone.Outcome) (*standalone.Outcome, error) {
 	changes, problems := fix.Plan(o.Findings, o.Files, c.dir)
-	var writing driver.Outcome
+	var writing standalone.Outcome
 	fixed, files := 0, 0
 	for _, change := range changes {
 		switch err := atomicfile.Write(change.Paths[0], change.New); {

@@ -5,8 +5,8 @@ import (
 	"flag"
 
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/config"
-	"github.com/bitlint/bitlint/internal/exclude"
+	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/driver/exclude"
 )
 
 // lintFlags holds the settings of the configuration file, as the flags override them.

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/config"
-	"github.com/bitlint/bitlint/internal/driver"
+	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/driver/standalone"
 	"github.com/bitlint/bitlint/internal/lint"
-	"github.com/bitlint/bitlint/internal/report"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 func (c console) lint(args []string) (exitStatus, error) {
@@ -35,7 +35,7 @@ func (c console) lint(args []string) (exitStatus, error) {
 	options := lint.Options{Checks: flags.Checks, CountAdditions: counts, UnusedIgnores: flags.unusedIgnores}
 	options.Illustrate = flags.format == "html"
 	d := c.driver()
-	find := func() *driver.Outcome {
+	find := func() *standalone.Outcome {
 		o := analyse(d, flags, options)
 		if flags.Baseline != "" {
 			subtract(o, known, flags)
@@ -69,7 +69,7 @@ func (c console) lint(args []string) (exitStatus, error) {
 func showsNotes() bool { return report.StyleOf(os.Stderr).Terminal }
 
 // finish writes the notes and problems after the findings, and picks the exit status.
-func (c console) finish(o *driver.Outcome, failOn config.Threshold) (exitStatus, error) {
+func (c console) finish(o *standalone.Outcome, failOn config.Threshold) (exitStatus, error) {
 	err := c.out.Flush()
 	if showsNotes() {
 		for _, line := range o.Notes {

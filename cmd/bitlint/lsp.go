@@ -5,8 +5,8 @@ import (
 	"flag"
 	"os"
 
-	"github.com/bitlint/bitlint/internal/config"
-	"github.com/bitlint/bitlint/internal/lsp"
+	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/driver/lsp"
 )
 
 // serve ends with status 1 if no shutdown was requested, as the protocol asks.

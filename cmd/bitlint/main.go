@@ -13,8 +13,8 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/report"
-	"github.com/bitlint/bitlint/internal/vettool"
+	"github.com/bitlint/bitlint/internal/driver/vettool"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 type exitStatus int

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/bitlint/bitlint/internal/report"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 // progress shows a counter on standard error, if that is a terminal and the run is long.

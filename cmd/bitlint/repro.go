@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/repro"
+	"github.com/bitlint/bitlint/internal/output/repro"
 )
 
 func (c console) repro(args []string) error {

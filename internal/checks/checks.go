@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks/bittest"
 	"github.com/bitlint/bitlint/internal/checks/bounds"
 	"github.com/bitlint/bitlint/internal/checks/conv"
@@ -23,10 +22,11 @@ import (
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
 	"github.com/bitlint/bitlint/internal/checks/wordsize"
 	"github.com/bitlint/bitlint/internal/checks/wrap"
+	"github.com/bitlint/bitlint/internal/kit"
 )
 
 // All lists the checks that can be chosen. Where two could report one fixed comparison, the later does.
-var All = []*check.Check{
+var All = []*kit.Check{
 	bittest.Check,
 	lostbits.Check,
 	wrap.Check,
@@ -47,8 +47,8 @@ var All = []*check.Check{
 var Directive = directive.Check
 
 // Named returns the check with the given name, or nil.
-func Named(name string) *check.Check {
-	if i := slices.IndexFunc(All, func(c *check.Check) bool { return c.Name == name }); i >= 0 {
+func Named(name string) *kit.Check {
+	if i := slices.IndexFunc(All, func(c *kit.Check) bool { return c.Name == name }); i >= 0 {
 		return All[i]
 	}
 	return nil
@@ -66,8 +66,8 @@ func List() (names []string) {
 }
 
 // Defaults returns the checks that run unless others are chosen.
-func Defaults() check.Set {
-	set := check.Set{}
+func Defaults() kit.Set {
+	set := kit.Set{}
 	for _, c := range All {
 		if c.Default {
 			set[c] = true
@@ -78,12 +78,12 @@ func Defaults() check.Set {
 
 // Parse reads a comma-separated list of names, "default", "all" and "-name".
 // A list that is empty, or starts by taking a check away, starts from the defaults.
-func Parse(list string) (check.Set, error) {
+func Parse(list string) (kit.Set, error) {
 	items := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
 	if len(items) == 0 || strings.HasPrefix(items[0], "-") {
 		items = slices.Insert(items, 0, "default")
 	}
-	set := check.Set{}
+	set := kit.Set{}
 	for _, item := range items {
 		name, remove := strings.CutPrefix(item, "-")
 		if name != "all" && name != "default" && Named(name) == nil {
@@ -104,4 +104,4 @@ func Parse(list string) (check.Set, error) {
 }
 
 // Documented lists every check that can have a finding.
-func Documented() []*check.Check { return append(slices.Clone(All), Directive) }
+func Documented() []*kit.Check { return append(slices.Clone(All), Directive) }

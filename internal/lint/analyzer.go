@@ -3,15 +3,15 @@ package lint
 import (
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/summary"
+	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/kit"
 )
 
 // A CheckList is the -checks flag.
 type CheckList struct {
 	// Checks is the choice that the list makes.
-	Checks check.Set
+	Checks kit.Set
 	text   string
 }
 
@@ -58,7 +58,7 @@ func report(pass *analysis.Pass, result Result) {
 	for _, f := range result.Findings {
 		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check.Name, Message: f.Text()}
 		if f.Fix != nil {
-			d.SuggestedFixes = []analysis.SuggestedFix{{Message: check.FixTitle, TextEdits: f.Fix.Edits}}
+			d.SuggestedFixes = []analysis.SuggestedFix{{Message: kit.FixTitle, TextEdits: f.Fix.Edits}}
 		}
 		pass.Report(d)
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/checks/overflow"
 	"github.com/bitlint/bitlint/internal/checks/wordsize"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // isWorthAnalysing reports whether a unit has any operation that a check looks

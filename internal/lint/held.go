@@ -5,22 +5,22 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
+	"github.com/bitlint/bitlint/internal/kit"
 )
 
 // The rules that hold for every check.
 var (
-	otherBuilds = &check.Rule{Name: "other-builds", Reason: "It does not hold on every build and for every type argument."}
-	generated   = &check.Rule{Name: "generated", Reason: "Generated files get no findings."}
-	ignored     = &check.Rule{Name: "ignored", Reason: "A comment switches it off."}
-	sameMistake = &check.Rule{Name: "same-mistake",
+	otherBuilds = &kit.Rule{Name: "other-builds", Reason: "It does not hold on every build and for every type argument."}
+	generated   = &kit.Rule{Name: "generated", Reason: "Generated files get no findings."}
+	ignored     = &kit.Rule{Name: "ignored", Reason: "A comment switches it off."}
+	sameMistake = &kit.Rule{Name: "same-mistake",
 		Reason: "It lies inside a reported bug, and one mistake gives one finding."}
 )
 
-func isHeld(f check.Finding) bool { return f.HeldBy != nil }
+func isHeld(f kit.Finding) bool { return f.HeldBy != nil }
 
 // heldAmong returns, once each, the candidates of this build that did not become findings.
-func heldAmong(candidates, findings []check.Finding) (held []check.Finding) {
+func heldAmong(candidates, findings []kit.Finding) (held []kit.Finding) {
 	seen := index(findings)
 	for _, f := range candidates {
 		key := findingKey{f.Check, f.Node}
@@ -34,18 +34,18 @@ func heldAmong(candidates, findings []check.Finding) (held []check.Finding) {
 
 // holdEchoes sorts findings and holds back those inside a reported bug: the
 // mask in a test that cannot succeed is part of the same mistake.
-func holdEchoes(findings []check.Finding) {
-	slices.SortStableFunc(findings, func(a, b check.Finding) int {
+func holdEchoes(findings []kit.Finding) {
+	slices.SortStableFunc(findings, func(a, b kit.Finding) int {
 		return cmp.Or(cmp.Compare(a.Node.Pos(), b.Node.Pos()), cmp.Compare(b.Node.End(), a.Node.End()),
 			cmp.Compare(a.Check.Severity, b.Check.Severity), cmp.Compare(a.Check.Name, b.Check.Name))
 	})
 	var bug ast.Node
 	for i, f := range findings {
 		switch {
-		case f.Check.Claim == check.Proof || f.Check.Claim == check.Doubt || isHeld(f):
+		case f.Check.Claim == kit.Proof || f.Check.Claim == kit.Doubt || isHeld(f):
 		case bug != nil && f.Node.End() <= bug.End():
 			findings[i].HeldBy = sameMistake
-		case f.Check.Severity == check.Error && f.Check.Claim == check.EveryBuild:
+		case f.Check.Severity == kit.Error && f.Check.Claim == kit.EveryBuild:
 			bug = f.Node
 		}
 	}

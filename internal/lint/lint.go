@@ -9,22 +9,22 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
-	"github.com/bitlint/bitlint/internal/directive"
-	"github.com/bitlint/bitlint/internal/edit"
-	"github.com/bitlint/bitlint/internal/source"
-	"github.com/bitlint/bitlint/internal/summary"
-	"github.com/bitlint/bitlint/internal/whole"
-	"github.com/bitlint/bitlint/internal/witness"
+	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/facts/whole"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/directive"
+	"github.com/bitlint/bitlint/internal/kit/edit"
+	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // Options says what to do with a package.
 type Options struct {
 	// Checks is empty for a dependency, of which only facts are needed.
-	Checks check.Set
+	Checks kit.Set
 	// CountAdditions asks for Result.SafeAdditions.
 	CountAdditions bool
 	// Nolint honours //nolint:bitlint. Other drivers leave that to golangci-lint, which counts its uses.
@@ -33,7 +33,7 @@ type Options struct {
 	UnusedIgnores bool
 	// Illustrate asks the driver for what a page shows of each finding.
 	Illustrate bool
-	// Without is that of check.Options.
+	// Without is that of kit.Options.
 	Without string
 	// NoFacts is set if nothing imports the package.
 	NoFacts bool
@@ -45,7 +45,7 @@ type Options struct {
 
 // A Finding is a check's finding with its place in the package.
 type Finding struct {
-	check.Finding
+	kit.Finding
 	File *source.File
 }
 
@@ -115,7 +115,7 @@ func Run(pass *analysis.Pass, options Options) Result {
 
 // Explain returns the findings of some checks for some units of a file,
 // and those that are held back.
-func Explain(summaries *summary.Package, file *source.File, units []*source.Unit, chosen check.Set) []Finding {
+func Explain(summaries *summary.Package, file *source.File, units []*source.Unit, chosen kit.Set) []Finding {
 	r := newLinter(summaries, Options{Checks: chosen})
 	r.keepHeld = true
 	r.checkFile(file, units)
@@ -124,9 +124,9 @@ func Explain(summaries *summary.Package, file *source.File, units []*source.Unit
 
 // Witnesses returns the findings of a file that have a witness, and the searcher that found them.
 func Witnesses(summaries *summary.Package, file *source.File, units []*source.Unit) ([]Finding, *witness.Searcher) {
-	r := newLinter(summaries, Options{Checks: check.Set{}})
+	r := newLinter(summaries, Options{Checks: kit.Set{}})
 	for _, c := range checks.All {
-		if c.Default || c.Claim == check.Witness {
+		if c.Default || c.Claim == kit.Witness {
 			r.Checks[c] = true
 		}
 	}
@@ -142,7 +142,7 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	earlierProblems := len(r.Problems)
 	findings := r.runner(r.Checks).File(r.summaries.Source, file)
 	for _, fault := range directives.Faults {
-		findings = append(findings, check.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
+		findings = append(findings, kit.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
 	}
 	for _, unit := range units {
 		findings = append(findings, r.checkUnit(unit, r.Checks[nooverflow.Check] && directives.Marks(unit))...)
@@ -160,13 +160,13 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	}
 	// What was not analysed in full may need its comments.
 	if r.UnusedIgnores && len(r.Problems) == earlierProblems && len(r.summaries.Failures) == 0 {
-		ranDefaults := !slices.ContainsFunc(checks.All, func(c *check.Check) bool { return c.Default && !r.Checks[c] })
+		ranDefaults := !slices.ContainsFunc(checks.All, func(c *kit.Check) bool { return c.Default && !r.Checks[c] })
 		for _, fault := range directives.Unused(func(name string) bool { return r.Checks[checks.Named(name)] }, ranDefaults) {
-			findings = append(findings, check.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
+			findings = append(findings, kit.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
 		}
 	}
 	holdEchoes(findings)
-	findings = slices.DeleteFunc(findings, func(f check.Finding) bool {
+	findings = slices.DeleteFunc(findings, func(f kit.Finding) bool {
 		isOnlyCounted := f.Check == safeadd.Check && !r.Checks[safeadd.Check]
 		return isOnlyCounted || isHeld(f) && !r.keepHeld
 	})
@@ -181,7 +181,7 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	}
 }
 
-func (r *linter) runner(enabled check.Set) check.Runner {
-	options := check.Options{CountProofs: !r.Checks[safeadd.Check], KeepHeld: r.keepHeld, Without: r.Without}
-	return check.Runner{Options: options, All: checks.All, Enabled: enabled}
+func (r *linter) runner(enabled kit.Set) kit.Runner {
+	options := kit.Options{CountProofs: !r.Checks[safeadd.Check], KeepHeld: r.keepHeld, Without: r.Without}
+	return kit.Runner{Options: options, All: checks.All, Enabled: enabled}
 }

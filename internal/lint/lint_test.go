@@ -13,11 +13,11 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/driver/load"
+	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/lint"
-	"github.com/bitlint/bitlint/internal/load"
-	"github.com/bitlint/bitlint/internal/lower"
+	"github.com/bitlint/bitlint/internal/skeleton/lower"
 )
 
 // module writes a module with the given files and returns its folder.
@@ -37,12 +37,12 @@ func module(t testing.TB, files map[string]string) string {
 
 // run returns the findings, as "line: message", and the problems of the package
 // in dir. tamper may change its pass first.
-func run(t testing.TB, dir string, checks check.Set, tamper func(*analysis.Pass)) ([]string, []lint.Problem) {
+func run(t testing.TB, dir string, checks kit.Set, tamper func(*analysis.Pass)) ([]string, []lint.Problem) {
 	t.Helper()
 	return runOn(t, dir, ".", checks, tamper)
 }
 
-func runOn(t testing.TB, dir, pattern string, checks check.Set, tamper func(*analysis.Pass)) (findings []string, problems []lint.Problem) {
+func runOn(t testing.TB, dir, pattern string, checks kit.Set, tamper func(*analysis.Pass)) (findings []string, problems []lint.Problem) {
 	t.Helper()
 	roots, err := load.List(load.Query{Dir: dir, Patterns: []string{pattern}})
 	if err != nil {

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/driver/load"
+	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/lint"
-	"github.com/bitlint/bitlint/internal/load"
 )
 
 // TestEveryRuleIsNeeded switches off each silence rule in turn. Some case must then get a new finding.
@@ -27,7 +27,7 @@ func TestEveryRuleIsNeeded(t *testing.T) {
 		}
 		c := checks.Named(v.Package.Name)
 		findings := func(without string) int {
-			return len(lint.Run(v.Pass, lint.Options{Checks: check.Set{c: true}, Without: without, NoFacts: true}).Findings)
+			return len(lint.Run(v.Pass, lint.Options{Checks: kit.Set{c: true}, Without: without, NoFacts: true}).Findings)
 		}
 		usual := findings("")
 		for _, rule := range c.Rules {

@@ -4,16 +4,16 @@ import (
 	"fmt"
 	"go/ast"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/source"
-	"github.com/bitlint/bitlint/internal/summary"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
-func (r *linter) checkUnit(unit *source.Unit, marked bool) (findings []check.Finding) {
+func (r *linter) checkUnit(unit *source.Unit, marked bool) (findings []kit.Finding) {
 	select {
 	case <-r.Cancelled:
 		return nil
@@ -38,17 +38,17 @@ func (r *linter) checkUnit(unit *source.Unit, marked bool) (findings []check.Fin
 	}
 	if marked && obstacle != "" {
 		message := fmt.Sprintf("%s is not proved free of overflow: %s", unit.Name(), obstacle)
-		findings = append(findings, check.Finding{Check: nooverflow.Check, Node: header(unit), Message: message})
+		findings = append(findings, kit.Finding{Check: nooverflow.Check, Node: header(unit), Message: message})
 	}
 	return findings
 }
 
 // inquire runs each check with the facts that it may rest on. What today's
 // callers and writers guarantee proves things safe, and makes nothing needless.
-func (r *linter) inquire(unit *view.Unit) (findings []check.Finding, built bool) {
+func (r *linter) inquire(unit *view.Unit) (findings []kit.Finding, built bool) {
 	local, whole := r.split(unit)
 	degraded := false
-	run := func(summaries *summary.Package, world flow.World, checks check.Set) bool {
+	run := func(summaries *summary.Package, world flow.World, checks kit.Set) bool {
 		q := &inquiry{linter: r, unit: unit, summaries: summaries, code: summaries.Build(unit.Unit)}
 		if q.code == nil {
 			return false
@@ -72,13 +72,13 @@ func (r *linter) inquire(unit *view.Unit) (findings []check.Finding, built bool)
 }
 
 // split parts the checks into those that see one function, and those that see the whole package.
-func (r *linter) split(unit *view.Unit) (local, whole check.Set) {
-	local, whole = check.Set{}, check.Set{}
+func (r *linter) split(unit *view.Unit) (local, whole kit.Set) {
+	local, whole = kit.Set{}, kit.Set{}
 	for c := range r.Checks {
 		switch {
 		case c == nooverflow.Check && !unit.Marked:
 		// Tests may write what the other files never do.
-		case c.Claim == check.EveryBuild || c.Claim == check.Witness || unit.File.Test:
+		case c.Claim == kit.EveryBuild || c.Claim == kit.Witness || unit.File.Test:
 			local[c] = true
 		default:
 			whole[c] = true

@@ -4,13 +4,13 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/prover"
-	"github.com/bitlint/bitlint/internal/summary"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/facts/prover"
+	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // mostInstances bounds the combinations of type arguments that are tried.
@@ -36,7 +36,7 @@ func instances(params [][]ir.Type) [][]ir.Type {
 }
 
 type findingKey struct {
-	check *check.Check
+	check *kit.Check
 	node  ast.Node
 }
 
@@ -47,7 +47,7 @@ type inquiry struct {
 	code      *ir.Func
 	summaries *summary.Package
 	// candidates holds what the first world found, and findings what is left of it.
-	candidates, findings []check.Finding
+	candidates, findings []kit.Finding
 	degraded             bool
 	// endless lists the conditions of the loops that are reported as endless.
 	endless []ast.Node
@@ -56,12 +56,12 @@ type inquiry struct {
 }
 
 // inThisBuild runs checks for every type argument, with what is known in one world.
-func (q *inquiry) inThisBuild(world flow.World, checks check.Set) {
+func (q *inquiry) inThisBuild(world flow.World, checks kit.Set) {
 	all := instances(q.code.TypeParams)
 	q.candidates = q.inspect(world, all[0], checks)
 	q.findings = slices.DeleteFunc(slices.Clone(q.candidates), isHeld)
 	for _, args := range all[1:] {
-		q.confirm(world, args, func(c *check.Check) bool { return c.Claim != check.Doubt })
+		q.confirm(world, args, func(c *kit.Check) bool { return c.Claim != kit.Doubt })
 		q.addDoubts(world, args, checks)
 	}
 }
@@ -70,7 +70,7 @@ func (q *inquiry) inThisBuild(world flow.World, checks check.Set) {
 // Most functions have no finding, and need one pass.
 func (q *inquiry) inOtherBuilds() {
 	if q.code.ThisBuildOnly {
-		q.findings = slices.DeleteFunc(q.findings, func(f check.Finding) bool { return f.Check.Claim == check.EveryBuild })
+		q.findings = slices.DeleteFunc(q.findings, func(f kit.Finding) bool { return f.Check.Claim == kit.EveryBuild })
 	}
 	// The last world words the messages, so that is the one most like this build.
 	here := q.unit.Package.WordSize
@@ -79,14 +79,14 @@ func (q *inquiry) inOtherBuilds() {
 		for _, args := range slices.Backward(instances(q.code.TypeParams)) {
 			for _, isolated := range [...]bool{false, true} {
 				world := flow.World{WordSize: size, Portable: true, Isolated: isolated}
-				q.confirm(world, args, func(c *check.Check) bool { return c.Claim == check.EveryBuild && c.Isolated == isolated })
+				q.confirm(world, args, func(c *kit.Check) bool { return c.Claim == kit.EveryBuild && c.Isolated == isolated })
 			}
 		}
 	}
 }
 
 // result returns the findings that have stood, and on request those that are held back.
-func (q *inquiry) result() []check.Finding {
+func (q *inquiry) result() []kit.Finding {
 	for i, f := range q.findings {
 		if q.perType[findingKey{f.Check, f.Node}] {
 			q.findings[i].Message += " (for one type argument, and likewise for the others)"
@@ -100,7 +100,7 @@ func (q *inquiry) result() []check.Finding {
 
 // inspect runs checks in one world. If they find a loop endless, it looks again
 // as if that loop could end, so that the code after it is checked too.
-func (q *inquiry) inspect(world flow.World, args []ir.Type, checks check.Set) (findings []check.Finding) {
+func (q *inquiry) inspect(world flow.World, args []ir.Type, checks kit.Set) (findings []kit.Finding) {
 	const mostEndless = 16
 	config := q.summaries.Config(world)
 	if config.TypeArgs = args; q.unit.Marked {
@@ -126,8 +126,8 @@ func (q *inquiry) inspect(world flow.World, args []ir.Type, checks check.Set) (f
 }
 
 // confirm drops the findings of the chosen checks that do not hold in a world.
-func (q *inquiry) confirm(world flow.World, args []ir.Type, chosen func(*check.Check) bool) {
-	checks := check.Set{}
+func (q *inquiry) confirm(world flow.World, args []ir.Type, chosen func(*kit.Check) bool) {
+	checks := kit.Set{}
 	for _, f := range q.findings {
 		if chosen(f.Check) {
 			checks[f.Check] = true
@@ -155,10 +155,10 @@ func (q *inquiry) confirm(world flow.World, args []ir.Type, chosen func(*check.C
 }
 
 // addDoubts adds what is not proved for one more choice of type arguments.
-func (q *inquiry) addDoubts(world flow.World, args []ir.Type, checks check.Set) {
-	doubts := check.Set{}
+func (q *inquiry) addDoubts(world flow.World, args []ir.Type, checks kit.Set) {
+	doubts := kit.Set{}
 	for c := range checks {
-		if c.Claim == check.Doubt && (c != nooverflow.Check || q.unit.Marked) {
+		if c.Claim == kit.Doubt && (c != nooverflow.Check || q.unit.Marked) {
 			doubts[c] = true
 		}
 	}
@@ -173,8 +173,8 @@ func (q *inquiry) addDoubts(world flow.World, args []ir.Type, checks check.Set) 
 	}
 }
 
-func index(findings []check.Finding) map[findingKey]check.Finding {
-	byKey := make(map[findingKey]check.Finding, len(findings))
+func index(findings []kit.Finding) map[findingKey]kit.Finding {
+	byKey := make(map[findingKey]kit.Finding, len(findings))
 	for _, f := range findings {
 		if !isHeld(f) {
 			byKey[findingKey{f.Check, f.Node}] = f

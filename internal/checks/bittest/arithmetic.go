@@ -4,16 +4,16 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
 // seeksUnreachedSign recognises v < 0 where v is put together from too few bytes to reach its sign bit.
-func seeksUnreachedSign(c *check.Pass, t fixedTest) bool {
+func seeksUnreachedSign(c *kit.Pass, t fixedTest) bool {
 	edge, _ := c.Value(t.Site, t.other.ID).Signed()
 	isSignTest := t.hasLimit && ((t.reading == ir.Lt || t.reading == ir.Ge) && edge == 0 ||
 		(t.reading == ir.Le || t.reading == ir.Gt) && edge == -1)
@@ -25,7 +25,7 @@ func seeksUnreachedSign(c *check.Pass, t fixedTest) bool {
 		!shape.IsHalfOfRangeTest(c.Func, t.Site, t.tested.ID)
 }
 
-func isAssembled(c *check.Pass, id ir.ID) bool {
+func isAssembled(c *kit.Pass, id ir.ID) bool {
 	n := &c.Nodes[c.Unconverted(id)]
 	if n.Op == ir.Result {
 		callee := c.Calls[n.Aux].Callee
@@ -40,7 +40,7 @@ func isAssembled(c *check.Pass, id ir.ID) bool {
 }
 
 // fixedByStride recognises a test of x%k where what x is a multiple of rules that remainder in or out.
-func fixedByStride(c *check.Pass, t fixedTest) (remainder view.Site, ok bool) {
+func fixedByStride(c *kit.Pass, t fixedTest) (remainder view.Site, ok bool) {
 	remainder, ok = shape.BitOperation(c.Func, t.tested)
 	if !ok || remainder.Op != ir.Rem || t.reading.IsOrder() || !t.hasLimit || !c.IsConst(remainder.Y) {
 		return remainder, false
@@ -58,7 +58,7 @@ func fixedByStride(c *check.Pass, t fixedTest) (remainder view.Site, ok bool) {
 	return remainder, isMadeSo || asksInVain && divides(c.Value(t.Site, remainder.X))
 }
 
-func reason(c *check.Pass, t fixedTest) string {
+func reason(c *kit.Pass, t fixedTest) string {
 	if seeksUnreachedSign(c, t) {
 		return fmt.Sprintf("%s is %s, and never reaches its sign bit; extend the sign first",
 			c.Text(t.tested.Expr), wording.InRange(c.Defined(t.tested.ID), lattice.Signed))
@@ -74,7 +74,7 @@ func reason(c *check.Pass, t fixedTest) string {
 }
 
 // isRemainderOfMultiple recognises x%k where the arithmetic that made x leaves one remainder.
-func isRemainderOfMultiple(c *check.Pass, id ir.ID) bool {
+func isRemainderOfMultiple(c *kit.Pass, id ir.ID) bool {
 	n := &c.Nodes[id]
 	_, isFixed := c.Defined(id).Const()
 	return n.Op == ir.Rem && isFixed && wording.HasOddStride(c.Defined(n.X), c.Sign(n.X))

@@ -8,11 +8,11 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -20,12 +20,12 @@ import (
 var page string
 
 // Check is the bittest check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true,
 	Rules:     slices.Concat(testSilences.Rules(), caseSilences.Rules(), conditionSilences.Rules(), suspectSilences.Rules()),
 	Operation: suspectTest, Fixed: inspect,
-	Profile: check.Profile{
-		Title: "FixedBitTest", Precision: check.High,
+	Profile: kit.Profile{
+		Title: "FixedBitTest", Precision: kit.High,
 		Tags: []string{"correctness", "external/cwe/cwe-570", "external/cwe/cwe-571"},
 	},
 }
@@ -40,14 +40,14 @@ type fixedTest struct {
 	hasLimit bool
 }
 
-func inspect(c *check.Pass, s view.Site, outcome bool) bool {
+func inspect(c *kit.Pass, s view.Site, outcome bool) bool {
 	if _, isCase := s.Syntax.(*ir.Case); isCase {
 		return !outcome && deadCase(c, s)
 	}
 	return bitTest(c, s, outcome) || wholeCondition(c, s, outcome)
 }
 
-func bitTest(c *check.Pass, s view.Site, outcome bool) bool {
+func bitTest(c *kit.Pass, s view.Site, outcome bool) bool {
 	if !c.Nodes[s.X].Type.IsInteger() {
 		return false
 	}
@@ -72,7 +72,7 @@ func bitTest(c *check.Pass, s view.Site, outcome bool) bool {
 }
 
 // testsBits reports whether a comparison is about bits at all. One that took the prover is.
-func testsBits(c *check.Pass, t fixedTest) bool {
+func testsBits(c *kit.Pass, t fixedTest) bool {
 	inner, direct := shape.BitOperation(c.Func, t.tested)
 	isEquality := !t.reading.IsOrder()
 	switch {
@@ -90,7 +90,7 @@ func testsBits(c *check.Pass, t fixedTest) bool {
 }
 
 // tookProver leaves tests for overflow to deadguard.
-func tookProver(c *check.Pass, t fixedTest) bool {
+func tookProver(c *kit.Pass, t fixedTest) bool {
 	hasProvedSide := !t.Op.IsOrder() && (c.IsProved(t.X) || c.IsProved(t.Y))
 	if !c.IsProved(t.Node) && !hasProvedSide {
 		return false
@@ -100,7 +100,7 @@ func tookProver(c *check.Pass, t fixedTest) bool {
 }
 
 // holdsBits reports whether a variable or a call yields a masked or shifted value.
-func holdsBits(c *check.Pass, id ir.ID) bool {
+func holdsBits(c *kit.Pass, id ir.ID) bool {
 	n := &c.Nodes[c.Unconverted(id)]
 	if n.Op == ir.Result {
 		return c.Summaries.IsBitwise(c.Calls[n.Aux].Callee)
@@ -110,7 +110,7 @@ func holdsBits(c *check.Pass, id ir.ID) bool {
 }
 
 // neverHolds reports whether the bits that an operand was given rule out a constant.
-func neverHolds(c *check.Pass, tested view.Operand, constant lattice.Value) bool {
+func neverHolds(c *kit.Pass, tested view.Operand, constant lattice.Value) bool {
 	if holdsBits(c, tested.ID) || isRemainderOfMultiple(c, tested.ID) {
 		return c.Defined(tested.ID).Meet(constant).IsEmpty()
 	}
@@ -123,7 +123,7 @@ func neverHolds(c *check.Pass, tested view.Operand, constant lattice.Value) bool
 }
 
 // seeksMaskedCarry recognises (a+b)&0xf > 0xf, which masks the carry off before it looks for it.
-func seeksMaskedCarry(c *check.Pass, t fixedTest) bool {
+func seeksMaskedCarry(c *kit.Pass, t fixedTest) bool {
 	and := &c.Nodes[c.Unconverted(t.tested.ID)]
 	sum := &c.Nodes[c.Unconverted(and.X)]
 	mask, masked := c.Defined(and.Y).Const()
@@ -134,7 +134,7 @@ func seeksMaskedCarry(c *check.Pass, t fixedTest) bool {
 }
 
 // zeroMask returns the operand of an & that is the constant zero.
-func zeroMask(c *check.Pass, tested view.Operand) (ast.Expr, bool) {
+func zeroMask(c *kit.Pass, tested view.Operand) (ast.Expr, bool) {
 	and, ok := shape.BitOperation(c.Func, tested)
 	if !ok {
 		and, ok = c.Definition(c.Unconverted(tested.ID))
@@ -149,7 +149,7 @@ func zeroMask(c *check.Pass, tested view.Operand) (ast.Expr, bool) {
 	return nil, false
 }
 
-func deadCase(c *check.Pass, s view.Site) bool {
+func deadCase(c *kit.Pass, s view.Site) bool {
 	tag := s.First()
 	if !c.Nodes[s.X].Type.IsInteger() || !c.IsConst(s.Y) || shape.IsFolded(c.Func, s.X) {
 		return false

@@ -6,24 +6,24 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
 )
 
-var conditionSilences = check.Silences[[2]view.Site]{{
+var conditionSilences = kit.Silences[[2]view.Site]{{
 	Name:   "empty-named-range",
 	Reason: "Two named limits may happen to leave an empty range.",
-	Covers: func(c *check.Pass, tests [2]view.Site) bool {
+	Covers: func(c *kit.Pass, tests [2]view.Site) bool {
 		return c.NamedConstant(tests[0].Right) != c.NamedConstant(tests[1].Right)
 	},
 }}
 
 // wholeCondition reports a chain of && or || whose part s settles it because
 // of an earlier part, as in `k != 1 || k != 2`.
-func wholeCondition(c *check.Pass, s view.Site, outcome bool) bool {
+func wholeCondition(c *kit.Pass, s view.Site, outcome bool) bool {
 	settling, other := token.LAND, "||"
 	if outcome {
 		settling, other = token.LOR, "&&"
@@ -59,7 +59,7 @@ func wholeCondition(c *check.Pass, s view.Site, outcome bool) bool {
 }
 
 // partsBefore returns the outcomes that the working comparisons before s have when s runs.
-func partsBefore(c *check.Pass, s view.Site, leaves []ast.Node) (premises []flow.Premise) {
+func partsBefore(c *kit.Pass, s view.Site, leaves []ast.Node) (premises []flow.Premise) {
 	const farthest = 16
 	at := slices.IndexFunc(leaves, func(leaf ast.Node) bool { return leaf == s.Syntax })
 	for _, leaf := range leaves[max(0, at-farthest):max(0, at)] {

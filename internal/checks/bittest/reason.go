@@ -7,14 +7,14 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-func whyFixed(c *check.Pass, t fixedTest) string {
+func whyFixed(c *kit.Pass, t fixedTest) string {
 	if mask, ok := zeroMask(c, t.tested); ok {
 		return c.Text(mask) + " is 0, so it has no bit to test" + zeroFlagHint(c, mask)
 	}
@@ -52,7 +52,7 @@ func whyFixed(c *check.Pass, t fixedTest) string {
 
 // suitsAnd reports whether a test of x|y could vary as a test of x&y. The one
 // in c|0x20 == 'E' could not.
-func suitsAnd(c *check.Pass, s, or view.Site, other view.Operand) bool {
+func suitsAnd(c *kit.Pass, s, or view.Site, other view.Operand) bool {
 	wanted, ok := c.Value(s, other.ID).Const()
 	return ok && wanted&^(c.Value(s, or.X).Bits().O()&c.Value(s, or.Y).Bits().O()) == 0
 }
@@ -69,7 +69,7 @@ func relationReason(t fixedTest, because string) string {
 	return "the two sides differ for every value of their variables"
 }
 
-func zeroFlagHint(c *check.Pass, mask ast.Expr) string {
+func zeroFlagHint(c *kit.Pass, mask ast.Expr) string {
 	constant := c.NamedConstant(mask)
 	switch {
 	case constant == nil:
@@ -84,7 +84,7 @@ func zeroFlagHint(c *check.Pass, mask ast.Expr) string {
 }
 
 // intent guesses what a malformed test was meant to be.
-func intent(c *check.Pass, s, inner view.Site, other view.Operand, op ir.Op) string {
+func intent(c *kit.Pass, s, inner view.Site, other view.Operand, op ir.Op) string {
 	wanted, ok := c.Value(s, other.ID).Const()
 	if !ok || op.IsOrder() {
 		return ""

@@ -4,16 +4,16 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // hasNeededSibling never hides a row that the rows before it shadow, nor a test
 // of bits that were cut away just before: those are mistakes in any company.
-func hasNeededSibling(c *check.Pass, t fixedTest) bool {
+func hasNeededSibling(c *kit.Pass, t fixedTest) bool {
 	inner, direct := shape.BitOperation(c.Func, t.tested)
 	if !direct || !t.hasLimit || seeksRemovedBits(c, inner) {
 		return false
@@ -39,13 +39,13 @@ func hasNeededSibling(c *check.Pass, t fixedTest) bool {
 	})
 }
 
-func isFixedUnguarded(c *check.Pass, s view.Site) bool {
+func isFixedUnguarded(c *kit.Pass, s view.Site) bool {
 	_, fixed := c.Unguarded(s.Index, s.Node).Const()
 	return fixed
 }
 
 // sharesBits reports whether a guard looks at any of the bits that a test does.
-func sharesBits(c *check.Pass, guard flow.Guard, t fixedTest) bool {
+func sharesBits(c *kit.Pass, guard flow.Guard, t fixedTest) bool {
 	touched := func(s view.Site) (set uint64) {
 		tested, _, _, _ := shape.AgainstConstant(c.Func, s)
 		if n := &c.Nodes[tested.ID]; n.Op == ir.And && c.IsConst(n.Y) {
@@ -61,7 +61,7 @@ func sharesBits(c *check.Pass, guard flow.Guard, t fixedTest) bool {
 }
 
 // seeksRemovedBits reports whether the tested value comes straight from a mask.
-func seeksRemovedBits(c *check.Pass, test view.Site) bool {
+func seeksRemovedBits(c *kit.Pass, test view.Site) bool {
 	if !c.Tracks(test.X) || test.Op != ir.And {
 		return false
 	}
@@ -72,7 +72,7 @@ func seeksRemovedBits(c *check.Pass, test view.Site) bool {
 }
 
 // tableOf returns the switch, or the first if of the chain, of which a test is a row, or nil.
-func tableOf(c *check.Pass, test ast.Node) ast.Node {
+func tableOf(c *kit.Pass, test ast.Node) ast.Node {
 	switch row := c.Parent(c.Condition(test)).(type) {
 	case *ast.CaseClause:
 		return c.Parent(row)

@@ -5,14 +5,14 @@ import (
 	"go/token"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-var testSilences = check.Silences[fixedTest]{{
+var testSilences = kit.Silences[fixedTest]{{
 	Name:   "limit",
 	Reason: "A limit check that merely cannot fire, such as `n>>16 != 0`, is caution.",
 	Covers: isLimitCheck,
@@ -39,18 +39,18 @@ var testSilences = check.Silences[fixedTest]{{
 	Covers: unlessMalformed(isLastAlternative),
 }}
 
-var caseSilences = check.Silences[view.Site]{{
+var caseSilences = kit.Silences[view.Site]{{
 	Name:   "defensive-case",
 	Reason: "A case that only fails may name a value that earlier code has ruled out.",
-	Covers: func(c *check.Pass, s view.Site) bool { return shape.IsAssertion(c.Func, s.Syntax) },
+	Covers: func(c *kit.Pass, s view.Site) bool { return shape.IsAssertion(c.Func, s.Syntax) },
 }}
 
 // unlessMalformed keeps a rule from hiding a test that is impossible by itself.
-func unlessMalformed(covers func(*check.Pass, fixedTest) bool) func(*check.Pass, fixedTest) bool {
-	return func(c *check.Pass, t fixedTest) bool { return !shape.IsFixedAsSpelled(c.Func, t.Site) && covers(c, t) }
+func unlessMalformed(covers func(*kit.Pass, fixedTest) bool) func(*kit.Pass, fixedTest) bool {
+	return func(c *kit.Pass, t fixedTest) bool { return !shape.IsFixedAsSpelled(c.Func, t.Site) && covers(c, t) }
 }
 
-func isLimitCheck(c *check.Pass, t fixedTest) bool {
+func isLimitCheck(c *kit.Pass, t fixedTest) bool {
 	inner, direct := shape.BitOperation(c.Func, t.tested)
 	if !t.hasLimit || !direct || seeksMaskedCarry(c, t) || seeksUnreachedSign(c, t) {
 		return false
@@ -80,7 +80,7 @@ func isLimitCheck(c *check.Pass, t fixedTest) bool {
 }
 
 // masksHighBits recognises `n &^ 0xff` and `n & 0xffffff00`, which ask whether n fits.
-func masksHighBits(c *check.Pass, s view.Site) bool {
+func masksHighBits(c *kit.Pass, s view.Site) bool {
 	mask, ok := c.Value(s, s.Y).Const()
 	if s.Op == ir.And {
 		mask = ^mask & ir.Ones(c.Width(s.Node))
@@ -89,13 +89,13 @@ func masksHighBits(c *check.Pass, s view.Site) bool {
 }
 
 // validates reports whether a comparison leads to a failure or an error.
-func validates(c *check.Pass, s view.Site) bool {
+func validates(c *kit.Pass, s view.Site) bool {
 	return shape.IsAssertion(c.Func, s.Syntax) || shape.Rejects(c.Func, s.Syntax)
 }
 
 // isDefensive leaves out a test that always fails, and one that looks for bits
 // that a mask has taken out.
-func isDefensive(c *check.Pass, t fixedTest) bool {
+func isDefensive(c *kit.Pass, t fixedTest) bool {
 	if !validates(c, t.Site) || shape.AlwaysFails(c.Func, t.Syntax, t.outcome) {
 		return false
 	}
@@ -112,7 +112,7 @@ func isDefensive(c *check.Pass, t fixedTest) bool {
 }
 
 // seeksCutBit recognises r&0x100 where r was cut to 8 bits before the test.
-func seeksCutBit(c *check.Pass, and view.Site) bool {
+func seeksCutBit(c *kit.Pass, and view.Site) bool {
 	bit, ok := c.Defined(and.Y).Const()
 	maker, written := c.Definition(and.X)
 	testsOneBit := ok && and.Op == ir.And && bit&(bit-1) == 0
@@ -120,7 +120,7 @@ func seeksCutBit(c *check.Pass, and view.Site) bool {
 	return testsOneBit && wasCut && shape.SpelledResult(c.Func, maker).Bits().O() == bit-1
 }
 
-func readsSwitch(c *check.Pass, t fixedTest) bool {
+func readsSwitch(c *kit.Pass, t fixedTest) bool {
 	return c.DependsOn(t.tested.ID, func(id ir.ID) bool {
 		_, single := c.Defined(id).Const()
 		n := &c.Nodes[id]
@@ -128,7 +128,7 @@ func readsSwitch(c *check.Pass, t fixedTest) bool {
 	})
 }
 
-func hasComputedZeroMask(c *check.Pass, t fixedTest) bool {
+func hasComputedZeroMask(c *kit.Pass, t fixedTest) bool {
 	mask, ok := zeroMask(c, t.tested)
 	if !ok {
 		return false
@@ -140,7 +140,7 @@ func hasComputedZeroMask(c *check.Pass, t fixedTest) bool {
 	return ok && difference.Op == token.SUB
 }
 
-func isLastAlternative(c *check.Pass, t fixedTest) bool {
+func isLastAlternative(c *kit.Pass, t fixedTest) bool {
 	afterFailure, onSameBits := false, false
 	c.DependsOn(t.tested.ID, func(id ir.ID) bool {
 		for _, cause := range c.Causes(t.Index, id) {

@@ -6,21 +6,21 @@ import (
 	"go/token"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-var suspectSilences = check.Silences[view.Site]{{
+var suspectSilences = kit.Silences[view.Site]{{
 	Name:   "assertion-in-test",
 	Reason: "A test may assert something of bit 0 alone.",
-	Covers: func(c *check.Pass, s view.Site) bool { return c.File.Test && shape.IsAssertion(c.Func, s.Syntax) },
+	Covers: func(c *kit.Pass, s view.Site) bool { return c.File.Test && shape.IsAssertion(c.Func, s.Syntax) },
 }}
 
 // suspectTest reports two tests that are not fixed, and cannot mean what they say.
-func suspectTest(c *check.Pass, s view.Site) {
+func suspectTest(c *kit.Pass, s view.Site) {
 	written, ok := s.Syntax.(*ast.BinaryExpr)
 	asksIfSet := s.Op == ir.Eq || s.Op == ir.Ne || s.Op == ir.Gt && c.IsConst(s.Y)
 	if !ok || !asksIfSet || !c.IsOperation(s.Node) || !c.Nodes[s.X].Type.IsInteger() || c.IsFixed(s, s.Node) {
@@ -56,7 +56,7 @@ func isLiteralOne(e ast.Expr) bool {
 }
 
 // isMovingBit recognises 1<<n or 0x80>>n for an n that varies, and a bit that a loop shifts along.
-func isMovingBit(c *check.Pass, s view.Site, id ir.ID) bool {
+func isMovingBit(c *kit.Pass, s view.Site, id ir.ID) bool {
 	id = c.Unconverted(id)
 	n := &c.Nodes[id]
 	isBit := func(id ir.ID) bool { return c.IsConst(id) && bits.OnesCount64(c.Nodes[id].Aux) == 1 }
@@ -71,12 +71,12 @@ func isMovingBit(c *check.Pass, s view.Site, id ir.ID) bool {
 }
 
 // realShift explains x & 1<<5, which is (x & 1) << 5.
-func realShift(c *check.Pass, shift view.Site, and *ast.BinaryExpr) string {
+func realShift(c *kit.Pass, shift view.Site, and *ast.BinaryExpr) string {
 	return fmt.Sprintf("it means (%s)<<%s", c.Text(and), c.Text(shift.Right))
 }
 
 // misreadShift adds the test that was meant.
-func misreadShift(c *check.Pass, shift view.Site, and *ast.BinaryExpr, test token.Token) string {
+func misreadShift(c *kit.Pass, shift view.Site, and *ast.BinaryExpr, test token.Token) string {
 	return fmt.Sprintf("%s; did you mean %s&(%s<<%s) %s 0?", realShift(c, shift, and), c.Text(and.X), c.Text(and.Y),
 		c.Text(shift.Right), test)
 }

@@ -7,37 +7,37 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/machine"
-	"github.com/bitlint/bitlint/internal/provenance"
-	"github.com/bitlint/bitlint/internal/witness"
+	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 )
 
 //go:embed bounds.md
 var page string
 
 // Check is the bounds check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true, Claim: check.Witness,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true, Claim: kit.Witness,
 	Rules: silences.Rules(), Search: search,
-	Profile: check.Profile{
-		Title: "InputOutOfBounds", Precision: check.High, Security: 7.5,
+	Profile: kit.Profile{
+		Title: "InputOutOfBounds", Precision: kit.High, Security: 7.5,
 		Tags: []string{"correctness", "external/cwe/cwe-129", "external/cwe/cwe-369", "external/cwe/cwe-1284"},
 	},
 }
 
-var silences = check.Silences[*witness.Witness]{{
+var silences = kit.Silences[*witness.Witness]{{
 	Name:   "recovered",
 	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *check.Pass, w *witness.Witness) bool { return w.IsRecovered },
+	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered },
 }, {
 	Name:   "multiplied-elsewhere",
 	Reason: "A product that a helper's loop builds up is for that helper to limit, and `overflow` speaks there.",
-	Covers: func(_ *check.Pass, w *witness.Witness) bool { return w.IsForeignProduct && w.Result == "" },
+	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsForeignProduct && w.Result == "" },
 }}
 
-func search(c *check.Pass) {
+func search(c *kit.Pass) {
 	shown := map[ir.ID]bool{}
 	for i := range int32(len(c.Steps)) {
 		r, ok := riskAt(c, i)
@@ -53,7 +53,7 @@ func search(c *check.Pass) {
 	}
 }
 
-func find(c *check.Pass, r risk) *witness.Witness {
+func find(c *kit.Pass, r risk) *witness.Witness {
 	isReachable := r.canExceed || r.canBeZero || c.Searcher.CanNegate(r.operand.Expr)
 	if trail := c.Searcher.Of(c.Unit.Unit, r.traced(c)); trail != nil && isReachable {
 		if w := c.Ask(witness.Question{At: r.at, Trail: trail}); w != nil {
@@ -70,7 +70,7 @@ func find(c *check.Pass, r risk) *witness.Witness {
 }
 
 // findInDigits looks for a number that is negative because a helper has read too many digits.
-func findInDigits(c *check.Pass, r risk, trail provenance.Trail) *witness.Witness {
+func findInDigits(c *kit.Pass, r risk, trail provenance.Trail) *witness.Witness {
 	for _, hop := range trail {
 		if hop.To == nil || hop.To.Kind() != types.ResultVar || hop.Unit == c.Unit.Unit {
 			continue
@@ -89,7 +89,7 @@ func findInDigits(c *check.Pass, r risk, trail provenance.Trail) *witness.Witnes
 }
 
 // hasLiteralMask recognises regs[op>>8&0x1f], whose mask is there to fit the array.
-func hasLiteralMask(c *check.Pass, r risk) bool {
+func hasLiteralMask(c *kit.Pass, r risk) bool {
 	mask, ok := c.Definition(c.Unconverted(r.operand.ID))
 	return ok && r.kind == machine.Index && (mask.Op == ir.And || mask.Op == ir.Rem) && c.IsLiteral(mask.Right)
 }
@@ -107,7 +107,7 @@ func given(w *witness.Witness) string {
 	return " for some input"
 }
 
-func repair(c *check.Pass, r risk, w *witness.Witness) string {
+func repair(c *kit.Pass, r risk, w *witness.Witness) string {
 	guard := "< " + w.Limit
 	switch {
 	case w.Check == machine.Divisor:

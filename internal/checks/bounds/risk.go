@@ -5,10 +5,10 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/machine"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -21,7 +21,7 @@ type risk struct {
 	canExceed, alwaysExceeds, canBeZero bool
 }
 
-func riskAt(c *check.Pass, index int32) (r risk, ok bool) {
+func riskAt(c *kit.Pass, index int32) (r risk, ok bool) {
 	step := &c.Steps[index]
 	if r, ok = checkOf(c, index); !ok || r.operand.Expr == nil || !c.Tracks(r.operand.ID) || c.IsConst(r.operand.ID) {
 		return r, false
@@ -50,7 +50,7 @@ func riskAt(c *check.Pass, index int32) (r risk, ok bool) {
 }
 
 // checkOf returns the run-time check that a step makes, if the user wrote it.
-func checkOf(c *check.Pass, index int32) (risk, bool) {
+func checkOf(c *kit.Pass, index int32) (risk, bool) {
 	step := &c.Steps[index]
 	switch syntax := step.Syntax.(type) {
 	case *ast.IndexExpr:
@@ -75,7 +75,7 @@ func checkOf(c *check.Pass, index int32) (risk, bool) {
 }
 
 // nth returns the operand that a step checks. One piece of syntax has a step for each that is not nil.
-func nth(c *check.Pass, index int32, operands ...ast.Expr) ast.Expr {
+func nth(c *kit.Pass, index int32, operands ...ast.Expr) ast.Expr {
 	operands = slices.DeleteFunc(slices.Clone(operands), func(e ast.Expr) bool { return e == nil })
 	for i := index; i > 0 && c.Steps[i-1].Syntax == c.Steps[index].Syntax && len(operands) > 1; i-- {
 		operands = operands[1:]
@@ -87,7 +87,7 @@ func nth(c *check.Pass, index int32, operands ...ast.Expr) ast.Expr {
 }
 
 // isFixed reports whether what is indexed or sliced is an array, a constant or perhaps a table.
-func isFixed(c *check.Pass, access ast.Node) bool {
+func isFixed(c *kit.Pass, access ast.Node) bool {
 	var sequence ast.Expr
 	switch access := access.(type) {
 	case *ast.IndexExpr:
@@ -104,7 +104,7 @@ func isFixed(c *check.Pass, access ast.Node) bool {
 }
 
 // traced returns what must be input for the risk to count. For a divisor that may be the thing that it measures.
-func (r risk) traced(c *check.Pass) ast.Expr {
+func (r risk) traced(c *kit.Pass) ast.Expr {
 	if call, ok := c.Uncast(r.operand.Expr).(*ast.CallExpr); ok && r.kind == machine.Divisor {
 		if c.Package.Named(call.Fun) == types.Universe.Lookup("len") {
 			return call.Args[0]

@@ -6,12 +6,12 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
@@ -20,11 +20,11 @@ import (
 var page string
 
 // Check is the deadguard check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true,
 	Rules: silences.Rules(), Fixed: inspect,
-	Profile: check.Profile{
-		Title: "NeedlessOverflowCheck", Precision: check.VeryHigh,
+	Profile: kit.Profile{
+		Title: "NeedlessOverflowCheck", Precision: kit.VeryHigh,
 		Tags: []string{"maintainability"},
 	},
 }
@@ -35,10 +35,10 @@ type guard struct {
 	test flow.OverflowTest
 }
 
-var silences = check.Silences[guard]{{
+var silences = kit.Silences[guard]{{
 	Name:   "assertion-in-test",
 	Reason: "A test may assert what it knows to hold.",
-	Covers: func(c *check.Pass, g guard) bool { return c.File.Test && shape.IsAssertion(c.Func, g.Syntax) },
+	Covers: func(c *kit.Pass, g guard) bool { return c.File.Test && shape.IsAssertion(c.Func, g.Syntax) },
 }, {
 	Name:   "backs-up-limit",
 	Reason: "In `total < last || total > limit` the first test is dead only while the second keeps a running total small.",
@@ -47,7 +47,7 @@ var silences = check.Silences[guard]{{
 
 var resultNames = map[ir.Op]string{ir.Add: "sum", ir.Sub: "difference", ir.Mul: "product"}
 
-func inspect(c *check.Pass, s view.Site, outcome bool) bool {
+func inspect(c *kit.Pass, s view.Site, outcome bool) bool {
 	if _, isCase := s.Syntax.(*ir.Case); isCase {
 		return false
 	}
@@ -62,7 +62,7 @@ func inspect(c *check.Pass, s view.Site, outcome bool) bool {
 	return true
 }
 
-func whySafe(c *check.Pass, s view.Site, test flow.OverflowTest) string {
+func whySafe(c *kit.Pass, s view.Site, test flow.OverflowTest) string {
 	subject := "the " + resultNames[test.Op]
 	if operation, written := c.Definition(test.Node); written {
 		subject = c.Text(operation.Syntax)
@@ -82,7 +82,7 @@ func whySafe(c *check.Pass, s view.Site, test flow.OverflowTest) string {
 	return subject + " cannot overflow, it is " + wording.InRange(result, o.Sign) + because
 }
 
-func backsUpLimit(c *check.Pass, g guard) bool {
+func backsUpLimit(c *kit.Pass, g guard) bool {
 	total := g.test.Node
 	isRunning := func(id ir.ID) bool { return slices.Contains(c.Nodes[id].Edges, total) }
 	return total != ir.None && (isRunning(g.test.X) || isRunning(g.test.Y)) && shape.HasWorkingPart(c.Func, g.Site, total)
@@ -90,7 +90,7 @@ func backsUpLimit(c *check.Pass, g guard) bool {
 
 // meansOverflow leaves out comparisons that only an overflow could trip, but
 // that nobody writes for that reason: `n+4 >= 3`, or `i < 0 || i >= n`.
-func meansOverflow(c *check.Pass, s view.Site, test flow.OverflowTest) bool {
+func meansOverflow(c *kit.Pass, s view.Site, test flow.OverflowTest) bool {
 	if !s.Op.IsOrder() && (isAboutMultiples(c, s.X) || isAboutMultiples(c, s.Y)) {
 		return false
 	}
@@ -114,6 +114,6 @@ func meansOverflow(c *check.Pass, s view.Site, test flow.OverflowTest) bool {
 	return true
 }
 
-func isAboutMultiples(c *check.Pass, id ir.ID) bool {
+func isAboutMultiples(c *kit.Pass, id ir.ID) bool {
 	return c.Nodes[c.Unconverted(id)].Op == ir.Rem || c.Tracks(id) && wording.HasOddStride(c.Defined(id), c.Sign(id))
 }

@@ -5,17 +5,17 @@ package directive
 import (
 	_ "embed"
 
-	"github.com/bitlint/bitlint/internal/check"
+	"github.com/bitlint/bitlint/internal/kit"
 )
 
 //go:embed directive.md
 var page string
 
 // Check is the directive check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true,
-	Profile: check.Profile{
-		Title: "IneffectiveDirective", Precision: check.VeryHigh,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true,
+	Profile: kit.Profile{
+		Title: "IneffectiveDirective", Precision: kit.VeryHigh,
 		Tags: []string{"maintainability"},
 	},
 }

@@ -10,8 +10,8 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
 )
 
 // A confusion is a use of a counted constant that cannot be told from the use of another.
@@ -20,10 +20,10 @@ type confusion struct {
 	with *member
 }
 
-var countedSilences = check.Silences[confusion]{{
+var countedSilences = kit.Silences[confusion]{{
 	Name:   "named-union",
 	Reason: "A constant that is named as a union or a mask (`ReadWrite`, `Both`, `All`) is meant to share bits.",
-	Covers: func(_ *check.Pass, k confusion) bool { return isNamedUnion(k.member) || isNamedUnion(k.with) },
+	Covers: func(_ *kit.Pass, k confusion) bool { return isNamedUnion(k.member) || isNamedUnion(k.with) },
 }}
 
 func (q inquiry) inspectCounted(g *group) {

@@ -7,29 +7,29 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 //go:embed flags.md
 var page string
 
 // Check is the flags check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true,
 	Rules: slices.Concat(countedSilences.Rules(), straySilences.Rules()), File: inspect,
-	Profile: check.Profile{Title: "ConstantIsNoFlag", Precision: check.High, Tags: []string{"correctness"}},
+	Profile: kit.Profile{Title: "ConstantIsNoFlag", Precision: kit.High, Tags: []string{"correctness"}},
 }
 
 // An inquiry looks at one file, with what the whole package does with its constants.
 type inquiry struct {
-	*check.Pass
+	*kit.Pass
 	*survey
 	file *source.File
 }
 
-func inspect(c *check.Pass, pkg *source.Package, file *source.File) {
+func inspect(c *kit.Pass, pkg *source.Package, file *source.File) {
 	q := inquiry{c, source.Memo(pkg, newSurvey), file}
 	for _, g := range q.groups {
 		if !g.hasCount && g.file == file {
@@ -42,7 +42,7 @@ func inspect(c *check.Pass, pkg *source.Package, file *source.File) {
 }
 
 func (q inquiry) report(node ast.Node, predicate string, d diagram.Diagram) {
-	q.Add(check.Finding{Node: node, Message: q.file.Quote(node) + " " + predicate, Diagram: d})
+	q.Add(kit.Finding{Node: node, Message: q.file.Quote(node) + " " + predicate, Diagram: d})
 }
 
 func (m *member) constant() diagram.Constant {

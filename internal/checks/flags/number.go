@@ -5,7 +5,7 @@ import (
 	"math"
 	"path/filepath"
 
-	"github.com/bitlint/bitlint/internal/diagram"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
 )
 
 // inspectNumbers looks for a constant that is both a bit's number and a mask, and reports whether the group has one.

@@ -9,11 +9,11 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A stray is the one constant that breaks a run of single bits.
@@ -24,11 +24,11 @@ type stray struct {
 	isMisread bool
 }
 
-var straySilences = check.Silences[stray]{{
+var straySilences = kit.Silences[stray]{{
 	Name: "not-bits",
 	Reason: "Sizes and codes may double for a while, so a set counts only if it is used as bits, or written so " +
 		"and never compared.",
-	Covers: func(_ *check.Pass, s stray) bool { return !isSetOfBits(s.group) },
+	Covers: func(_ *kit.Pass, s stray) bool { return !isSetOfBits(s.group) },
 }, {
 	Name:   "union-or-field",
 	Reason: "A constant that is named or tested as a union, or a field of bits that the flags leave free, belongs in the set.",
@@ -131,7 +131,7 @@ func (m *member) isUsed(matches func(use) bool) bool {
 	return ok
 }
 
-func isUnionOrField(_ *check.Pass, s stray) bool {
+func isUnionOrField(_ *kit.Pass, s stray) bool {
 	var others uint64
 	for _, m := range s.members {
 		if isOneBit(m.value) && m != s.member {
@@ -143,7 +143,7 @@ func isUnionOrField(_ *check.Pass, s stray) bool {
 	return !s.isMisread && (isField || impliesOthers || isNamedUnion(s.member))
 }
 
-func isOutOfOrder(_ *check.Pass, s stray) bool {
+func isOutOfOrder(_ *kit.Pass, s stray) bool {
 	at := slices.Index(s.members, s.member)
 	if !isOneBit(s.value) {
 		return at > 0 && s.members[at-1].value+1 == s.value && s.value < s.want

@@ -7,7 +7,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A group is the integer constants of one declaration, in order.

@@ -9,10 +9,10 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A reading is a part whose source is an element of a sequence.
@@ -22,7 +22,7 @@ type reading struct {
 }
 
 // inspectAssembly looks at the parts that come from one row, or else at all in the order that they are written.
-func inspectAssembly(c *check.Pass, s view.Site, parts []part) bool {
+func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 	var rows []shape.Row
 	byRow := map[shape.Row][]reading{}
 	parts = slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return c.IsConst(p.source.ID) })
@@ -47,7 +47,7 @@ func inspectAssembly(c *check.Pass, s view.Site, parts []part) bool {
 }
 
 // movesOn reports whether the same text may name another element from one reading to the next.
-func movesOn(c *check.Pass, readings []reading) bool {
+func movesOn(c *kit.Pass, readings []reading) bool {
 	places := collect(readings, func(r reading) int { return int(r.Syntax.Pos()) })
 	first, last := token.Pos(slices.Min(places)), token.Pos(slices.Max(places))
 	text, found := types.ExprString(readings[0].Syntax), false
@@ -75,7 +75,7 @@ func movesOn(c *check.Pass, readings []reading) bool {
 }
 
 // inspectIndexes looks for a wrong index where the shifts are in step.
-func inspectIndexes(c *check.Pass, readings []reading) bool {
+func inspectIndexes(c *kit.Pass, readings []reading) bool {
 	readings = slices.SortedStableFunc(slices.Values(readings), func(a, b reading) int { return cmp.Compare(a.shift, b.shift) })
 	shifts := collect(readings, func(r reading) int { return r.shift })
 	stride, width := shifts[1]-shifts[0], c.Width(readings[0].source.ID)
@@ -104,7 +104,7 @@ func inspectIndexes(c *check.Pass, readings []reading) bool {
 }
 
 // inspectReadingShifts looks for a wrong shift where the indexes are in step.
-func inspectReadingShifts(c *check.Pass, s view.Site, readings []reading) bool {
+func inspectReadingShifts(c *kit.Pass, s view.Site, readings []reading) bool {
 	readings = slices.SortedFunc(slices.Values(readings), func(a, b reading) int { return cmp.Compare(a.Offset, b.Offset) })
 	var parts []part
 	for _, r := range readings {
@@ -116,7 +116,7 @@ func inspectReadingShifts(c *check.Pass, s view.Site, readings []reading) bool {
 	return inspectShifts(c, s, parts) || len(parts) == 2 && inspectPair(c, s, parts[0], parts[1])
 }
 
-func inspectShifts(c *check.Pass, s view.Site, parts []part) bool {
+func inspectShifts(c *kit.Pass, s view.Site, parts []part) bool {
 	shifts, sizes := collect(parts, func(p part) int { return p.shift }), collect(parts, part.size)
 	stride := slices.Sorted(slices.Values(sizes))[len(sizes)/2]
 	const leastStride = 4 // single bits and small fields go wherever they are wanted
@@ -146,7 +146,7 @@ func inspectShifts(c *check.Pass, s view.Site, parts []part) bool {
 }
 
 // inspectPair looks at two neighbouring bytes that make a whole value, with a few bits of nothing between them.
-func inspectPair(c *check.Pass, s view.Site, low, high part) bool {
+func inspectPair(c *kit.Pass, s view.Site, low, high part) bool {
 	if low.shift > high.shift {
 		low, high = high, low
 	}

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A cut is one byte of a word, on its way into a list or a sequence.
@@ -26,7 +26,7 @@ type cut struct {
 }
 
 // inspectCuts looks at each run of bytes that are cut from one word.
-func inspectCuts(c *check.Pass) {
+func inspectCuts(c *kit.Pass) {
 	var cuts []cut
 	for s := range c.Sites() {
 		if k, ok := cutAt(c, s); ok {
@@ -41,7 +41,7 @@ func inspectCuts(c *check.Pass) {
 	}
 }
 
-func cutAt(c *check.Pass, s view.Site) (k cut, ok bool) {
+func cutAt(c *kit.Pass, s view.Site) (k cut, ok bool) {
 	if s.Op != ir.Convert || !c.IsOperation(s.Node) || c.Width(s.Node) != 8 {
 		return k, false
 	}
@@ -79,14 +79,14 @@ func cutAt(c *check.Pass, s view.Site) (k cut, ok bool) {
 }
 
 // areOfOneWord allows for a field or an element that is loaded again.
-func areOfOneWord(c *check.Pass, a, b cut) bool {
+func areOfOneWord(c *kit.Pass, a, b cut) bool {
 	_, isName := a.source.Expr.(*ast.Ident)
 	return a.source.ID == b.source.ID || !isName && shape.IsAccess(c.Func, a.source.Expr) &&
 		c.Text(a.source.Expr) == c.Text(b.source.Expr)
 }
 
 // follows reports whether a cut goes right behind another of the same word.
-func follows(c *check.Pass, before, k cut) bool {
+func follows(c *kit.Pass, before, k cut) bool {
 	if !areOfOneWord(c, before, k) || before.target.Row != k.target.Row {
 		return false
 	}
@@ -107,7 +107,7 @@ func follows(c *check.Pass, before, k cut) bool {
 }
 
 // statementOf takes the first clause of an if for the whole, as in `if err := w.WriteByte(b); err != nil`.
-func statementOf(c *check.Pass, n ast.Node) ast.Node {
+func statementOf(c *kit.Pass, n ast.Node) ast.Node {
 	if _, isStatement := n.(ast.Stmt); !isStatement {
 		n = c.Parent(n)
 	}
@@ -117,7 +117,7 @@ func statementOf(c *check.Pass, n ast.Node) ast.Node {
 	return n
 }
 
-func statementsAfter(c *check.Pass, n ast.Node) []ast.Stmt {
+func statementsAfter(c *kit.Pass, n ast.Node) []ast.Stmt {
 	own := statementOf(c, n)
 	statements := c.Statements(own)
 	if at := slices.IndexFunc(statements, func(s ast.Stmt) bool { return s == own }); at >= 0 {
@@ -127,7 +127,7 @@ func statementsAfter(c *check.Pass, n ast.Node) []ast.Stmt {
 }
 
 // isStepped reports whether only an i++ or an i-- stands between two stores.
-func isStepped(c *check.Pass, first, second ast.Node) bool {
+func isStepped(c *kit.Pass, first, second ast.Node) bool {
 	later := statementsAfter(c, first)
 	if len(later) < 2 || later[1] != second {
 		return false
@@ -141,7 +141,7 @@ func callOf(k cut) *ast.CallExpr {
 	return call
 }
 
-func inspectCutRun(c *check.Pass, run, all []cut) {
+func inspectCutRun(c *kit.Pass, run, all []cut) {
 	shifts, word := collect(run, func(k cut) int { return -k.shift }), run[0].source
 	found, ok := findShift(shifts, 8, c.Width(word.ID))
 	if !ok || isPermuted(shifts, 8) || c.Value(run[0].site, word.ID).Bits().O()>>found.want == 0 {
@@ -176,7 +176,7 @@ func inspectCutRun(c *check.Pass, run, all []cut) {
 }
 
 // startsWithHighByte goes by the function's other words. Without one, a stream is taken to be in network order.
-func startsWithHighByte(c *check.Pass, k cut, all []cut) bool {
+func startsWithHighByte(c *kit.Pass, k cut, all []cut) bool {
 	for i := 1; i < len(all); i++ {
 		if all[i-1].shift != all[i].shift && follows(c, all[i-1], all[i]) {
 			return all[i-1].shift < all[i].shift
@@ -186,7 +186,7 @@ func startsWithHighByte(c *check.Pass, k cut, all []cut) bool {
 }
 
 // isStream reports whether a cut joins a sequence of bytes, and so is no argument or field with a meaning of its own.
-func isStream(c *check.Pass, k cut) bool {
+func isStream(c *kit.Pass, k cut) bool {
 	switch holder := k.holder.(type) {
 	case *ast.CompositeLit:
 		_, isStruct := c.TypeOf(holder).Underlying().(*types.Struct)

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // drawParts shows where each part lands in a word, and marks the culprit's bits among faults.
-func drawParts(c *check.Pass, parts []part, width int, culprit part, faults uint64, caption string) diagram.Diagram {
+func drawParts(c *kit.Pass, parts []part, width int, culprit part, faults uint64, caption string) diagram.Diagram {
 	d := diagram.Diagram{Caption: caption}
 	for _, p := range parts {
 		row := diagram.OfField(c.Text(p.spelling), p.kept&ir.Ones(width), width)
@@ -24,12 +24,12 @@ func drawParts(c *check.Pass, parts []part, width int, culprit part, faults uint
 	return d
 }
 
-func drawStep(c *check.Pass, parts []part, width int, culprit part) diagram.Diagram {
+func drawStep(c *kit.Pass, parts []part, width int, culprit part) diagram.Diagram {
 	return drawParts(c, parts, width, culprit, culprit.kept, "the part that is out of step")
 }
 
 // drawCuts shows which bits of a word each byte is cut from.
-func drawCuts(c *check.Pass, run []cut, culprit cut) diagram.Diagram {
+func drawCuts(c *kit.Pass, run []cut, culprit cut) diagram.Diagram {
 	taken := func(k cut) part {
 		k.kept <<= -k.shift
 		return k.part

@@ -6,15 +6,15 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // inspectHole compares the fields that go into a word with the hole that is cleared for them.
-func inspectHole(c *check.Pass, s view.Site, parts []part) bool {
+func inspectHole(c *kit.Pass, s view.Site, parts []part) bool {
 	at := slices.IndexFunc(parts, func(p part) bool { return clearsHole(c, s, p) })
 	if at < 0 {
 		return false
@@ -69,7 +69,7 @@ func spanOfUnmasked(field part, hole uint64) (span uint64, isAstride bool) {
 
 // clearsHole tells a word with a hole from a field that is cut out: it stays in place, and keeps bits on both
 // sides of the hole, or is spelled with a complement.
-func clearsHole(c *check.Pass, s view.Site, p part) bool {
+func clearsHole(c *kit.Pass, s view.Site, p part) bool {
 	width := c.Width(s.Node)
 	hole := ^p.kept & ir.Ones(width)
 	if !p.isMasked || p.shift != 0 || hole == 0 || c.IsConst(p.source.ID) || c.Width(p.source.ID) != width {

@@ -7,11 +7,11 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/provenance"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 )
 
 // A group is a few bits that are cut from a word, as a digit is. The top one needs no mask.
@@ -21,7 +21,7 @@ type group struct {
 }
 
 // inspectGroups looks at each run of groups that are cut from one word.
-func inspectGroups(c *check.Pass) {
+func inspectGroups(c *kit.Pass) {
 	var run []group
 	for s := range c.Sites() {
 		g, ok := groupAt(c, s)
@@ -37,7 +37,7 @@ func inspectGroups(c *check.Pass) {
 	inspectGroupRun(c, run)
 }
 
-func groupAt(c *check.Pass, s view.Site) (g group, ok bool) {
+func groupAt(c *kit.Pass, s view.Site) (g group, ok bool) {
 	if s.Op != ir.And && s.Op != ir.Shr || !c.IsOperation(s.Node) || !c.IsConst(s.Y) {
 		return g, false
 	}
@@ -53,7 +53,7 @@ func groupAt(c *check.Pass, s view.Site) (g group, ok bool) {
 }
 
 // joinsSequence tells a digit from a field of an instruction, which gets a name or a place of its own.
-func joinsSequence(c *check.Pass, n ast.Node) bool {
+func joinsSequence(c *kit.Pass, n ast.Node) bool {
 	// A word has no more digits than bits. The bound keeps a long sum from costing its square.
 	const deepest = 64
 	for range deepest {
@@ -77,7 +77,7 @@ func joinsSequence(c *check.Pass, n ast.Node) bool {
 }
 
 // inspectGroupRun reports a group that takes bits of another. One that only stands apart may be a field of its own.
-func inspectGroupRun(c *check.Pass, run []group) {
+func inspectGroupRun(c *kit.Pass, run []group) {
 	const leastRun, leastSize = 4, 3
 	if len(run) < leastRun {
 		return

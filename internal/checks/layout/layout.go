@@ -5,28 +5,28 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 //go:embed layout.md
 var page string
 
 // Check is the layout check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true,
 	Rules: slices.Concat(slipSilences.Rules(), repeatSilences.Rules(), lossSilences.Rules()),
 	File:  inspectLists, Function: inspectSeries, Arithmetic: inspect,
-	Profile: check.Profile{Title: "PartOutOfStep", Precision: check.High, Tags: []string{"correctness"}},
+	Profile: kit.Profile{Title: "PartOutOfStep", Precision: kit.High, Tags: []string{"correctness"}},
 }
 
-func inspectSeries(c *check.Pass) {
+func inspectSeries(c *kit.Pass) {
 	inspectCuts(c)
 	inspectGroups(c)
 }
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	switch {
 	case s.Op == ir.Shr:
 		inspectShift(c, s)
@@ -34,7 +34,7 @@ func inspect(c *check.Pass, s view.Site) {
 		inspectLeftShift(c, s)
 	case joins(s.Op) && !isJoinedFurther(c, s) && !c.FollowsMistake(s.Node):
 		parts := partsOf(c, s)
-		for _, reports := range [...]func(*check.Pass, view.Site, []part) bool{
+		for _, reports := range [...]func(*kit.Pass, view.Site, []part) bool{
 			inspectAssembly, inspectNames, inspectSwap, inspectHole,
 		} {
 			if reports(c, s, parts) {

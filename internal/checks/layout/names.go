@@ -6,13 +6,13 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
 )
 
 // inspectNames looks for a parameter or a field that fills two neighbouring places, while the one that is declared
 // beside it is never used.
-func inspectNames(c *check.Pass, s view.Site, parts []part) bool {
+func inspectNames(c *kit.Pass, s view.Site, parts []part) bool {
 	shifts := collect(parts, func(p part) int { return p.shift })
 	const leastParts = 3 // one value in both of two places is stretched
 	if len(parts) < leastParts || !isPermuted(shifts, 8) && !isPermuted(shifts, 16) {
@@ -43,7 +43,7 @@ func inspectNames(c *check.Pass, s view.Site, parts []part) bool {
 }
 
 // declaredWith returns the parameters or the fields that have the type of one, in order.
-func declaredWith(c *check.Pass, use ast.Expr, v *types.Var) []*types.Var {
+func declaredWith(c *kit.Pass, use ast.Expr, v *types.Var) []*types.Var {
 	var all []*types.Var
 	if selector, ok := ast.Unparen(use).(*ast.SelectorExpr); ok && v.IsField() {
 		owner := c.TypeOf(selector.X)
@@ -59,6 +59,6 @@ func declaredWith(c *check.Pass, use ast.Expr, v *types.Var) []*types.Var {
 	return slices.DeleteFunc(all, func(other *types.Var) bool { return !types.Identical(other.Type(), v.Type()) })
 }
 
-func isLeftOut(c *check.Pass, v *types.Var) bool {
+func isLeftOut(c *kit.Pass, v *types.Var) bool {
 	return v.Name() != "_" && !c.Package.Mentions(c.Node, v)
 }

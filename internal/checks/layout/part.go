@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -30,19 +30,19 @@ type part struct {
 func joins(op ir.Op) bool { return op == ir.Or || op == ir.Add }
 
 // isJoinedFurther reports whether a value is only a step towards a larger one.
-func isJoinedFurther(c *check.Pass, s view.Site) bool {
+func isJoinedFurther(c *kit.Pass, s view.Site) bool {
 	passes := func(op ir.Op) bool { return op == ir.Convert || op == ir.Shl }
 	return c.HasOneUse(s.Node) && c.FlowsTo(s.Node, 0, passes, func(user view.Site, _ ir.ID) bool { return joins(user.Op) })
 }
 
 // partsOf takes apart a value that is put together.
-func partsOf(c *check.Pass, s view.Site) []part {
+func partsOf(c *kit.Pass, s view.Site) []part {
 	written, _ := s.Syntax.(ast.Expr)
 	return appendParts(c, nil, part{source: view.Operand{ID: s.Node, Expr: written}, kept: ir.Ones(c.Width(s.Node)),
 		spelling: s.Syntax})
 }
 
-func appendParts(c *check.Pass, parts []part, p part) []part {
+func appendParts(c *kit.Pass, parts []part, p part) []part {
 	for range mostParts {
 		s, ok := producer(c, p.source)
 		if ok && joins(s.Op) && !p.isMasked && p.shift >= 0 && len(parts) < mostParts && p.depth < mostParts {
@@ -65,7 +65,7 @@ func appendParts(c *check.Pass, parts []part, p part) []part {
 }
 
 // producer returns the operation that yields an operand. Of several alike, it is the one written there.
-func producer(c *check.Pass, o view.Operand) (view.Site, bool) {
+func producer(c *kit.Pass, o view.Operand) (view.Site, bool) {
 	if s, ok := c.SiteOf(o.Expr); ok && s.Node == o.ID {
 		return s, true
 	}
@@ -80,7 +80,7 @@ func moved(set uint64, shift int) uint64 {
 }
 
 // peel takes one conversion, mask or shift off the source.
-func (p *part) peel(c *check.Pass, s view.Site) bool {
+func (p *part) peel(c *kit.Pass, s view.Site) bool {
 	inner, other := s.First(), s.Second()
 	if (s.Op == ir.And || s.Op == ir.Mul) && c.IsConst(s.X) {
 		inner, other = other, inner

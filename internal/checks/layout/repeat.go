@@ -6,9 +6,9 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A repeat is an element that is named in place of its neighbour.
@@ -71,7 +71,7 @@ func (r repeat) predicate(verb string) string {
 }
 
 // inspectLists looks at elements that are listed, or assigned one after the other.
-func inspectLists(c *check.Pass, pkg *source.Package, file *source.File) {
+func inspectLists(c *kit.Pass, pkg *source.Package, file *source.File) {
 	for _, decl := range file.Syntax.Decls {
 		l := lister{c, pkg, file, decl}
 		ast.Inspect(decl, func(n ast.Node) bool {
@@ -91,7 +91,7 @@ func inspectLists(c *check.Pass, pkg *source.Package, file *source.File) {
 }
 
 type lister struct {
-	*check.Pass
+	*kit.Pass
 	pkg  *source.Package
 	file *source.File
 	decl ast.Decl
@@ -168,7 +168,7 @@ func (l lister) inspectRun(run []shape.Element, verb string) {
 	for _, elements := range series {
 		r, ok := findRepeat(l.pkg, l.decl, elements, l.file)
 		if ok && r.twin >= 0 && !repeatSilences.Hold(l.Pass, r.culprit().Syntax, r) {
-			l.Add(check.Finding{Node: r.culprit().Syntax, Diagram: r.draw(),
+			l.Add(kit.Finding{Node: r.culprit().Syntax, Diagram: r.draw(),
 				Message: l.file.Quote(r.culprit().Syntax) + " " + r.predicate(verb)})
 			return
 		}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A slip is the one member of a series that is off the line which the others are on.

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A loss is a shift that drops some of the bits that a mask has just selected.
@@ -19,7 +19,7 @@ type loss struct {
 }
 
 // maskBefore returns the mask of contiguous bits that gives the operand of a constant shift.
-func maskBefore(c *check.Pass, s view.Site) (l loss, ok bool) {
+func maskBefore(c *kit.Pass, s view.Site) (l loss, ok bool) {
 	mask, ok := c.SiteOf(c.Uncast(s.Left))
 	if !ok {
 		// A variable that only lacks its low bits is an aligned address.
@@ -39,7 +39,7 @@ func isStriped(mask uint64, width int) bool {
 	return stripe > 0 && mask^mask<<stripe == ir.Ones(width)
 }
 
-func inspectLeftShift(c *check.Pass, s view.Site) {
+func inspectLeftShift(c *kit.Pass, s view.Site) {
 	l, ok := maskBefore(c, s)
 	room := ir.Ones(c.Width(s.Node)) >> l.count
 	lost := l.selected &^ room & c.Value(s, s.X).Bits().O()
@@ -51,7 +51,7 @@ func inspectLeftShift(c *check.Pass, s view.Site) {
 		wording.ResultType(c.Func, s), wording.BitList(lost), repair))
 }
 
-func inspectShift(c *check.Pass, s view.Site) {
+func inspectShift(c *kit.Pass, s view.Site) {
 	l, ok := maskBefore(c, s)
 	selected, count := l.selected, l.count
 	start := uint64(bits.TrailingZeros64(selected))

@@ -8,10 +8,10 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -22,20 +22,20 @@ type misplaced struct {
 	slip
 }
 
-var slipSilences = check.Silences[misplaced]{{
+var slipSilences = kit.Silences[misplaced]{{
 	Name:   "pair-in-test",
 	Reason: "A test may make up its data from one byte twice.",
-	Covers: func(c *check.Pass, m misplaced) bool { return c.File.Test && len(m.parts) == 2 },
+	Covers: func(c *kit.Pass, m misplaced) bool { return c.File.Test && len(m.parts) == 2 },
 }, {
 	Name:   "added-base",
 	Reason: "A number that is added, unshifted, to a series that is whole without it is a base.",
-	Covers: func(_ *check.Pass, m misplaced) bool {
+	Covers: func(_ *kit.Pass, m misplaced) bool {
 		return m.site.Op == ir.Add && m.twin >= 0 && m.parts[m.index].shift == 0 && max(m.twin-m.index, m.index-m.twin) > 1
 	},
 }, {
 	Name:   "sign-fill",
 	Reason: "A signed number that is shifted by all but one of its bits fills a byte with its sign.",
-	Covers: func(c *check.Pass, m misplaced) bool {
+	Covers: func(c *kit.Pass, m misplaced) bool {
 		p := m.parts[m.index]
 		return c.Sign(p.source.ID) == lattice.Signed && p.shift == 1-c.Width(p.source.ID)
 	},
@@ -45,31 +45,31 @@ var slipSilences = check.Silences[misplaced]{{
 	Covers: isGapFilled,
 }}
 
-var repeatSilences = check.Silences[repeat]{{
+var repeatSilences = kit.Silences[repeat]{{
 	Name: "stretched",
 	Reason: "`v[i]<<8 | v[i]` stretches a sample to 16 bits, if its neighbours are stretched too, or " +
 		"nothing shows a walk over pairs.",
 	Covers: isStretched,
 }}
 
-var lossSilences = check.Silences[loss]{{
+var lossSilences = kit.Silences[loss]{{
 	Name:   "top-of-channel",
 	Reason: "A mask of whole bytes selects a channel, of which the shift keeps a part.",
-	Covers: func(_ *check.Pass, l loss) bool {
+	Covers: func(_ *kit.Pass, l loss) bool {
 		areBytes := bits.TrailingZeros64(l.selected)%8 == 0 && bits.OnesCount64(l.selected)%8 == 0
 		return areBytes && l.isRight && l.count%8 > 1 || l.selected == 0xff
 	},
 }, {
 	Name:   "last-group",
 	Reason: "The last 7-bit group of a varint has more bits than are left.",
-	Covers: func(_ *check.Pass, l loss) bool { return l.selected == 0x7f && l.count%7 == 0 },
+	Covers: func(_ *kit.Pass, l loss) bool { return l.selected == 0x7f && l.count%7 == 0 },
 }, {
 	Name:   "split-field",
 	Reason: "A field that is also used elsewhere is being taken apart.",
-	Covers: func(c *check.Pass, l loss) bool { return !c.HasOneUse(l.mask.Node) },
+	Covers: func(c *kit.Pass, l loss) bool { return !c.HasOneUse(l.mask.Node) },
 }}
 
-func isGapFilled(c *check.Pass, m misplaced) bool {
+func isGapFilled(c *kit.Pass, m misplaced) bool {
 	if !joins(m.site.Op) {
 		return false
 	}
@@ -90,7 +90,7 @@ func isGapFilled(c *check.Pass, m misplaced) bool {
 
 var pairwise = regexp.MustCompile(`\b2 ?\*|\* ?2\b|<< ?1\b`)
 
-func isStretched(_ *check.Pass, r repeat) bool {
+func isStretched(_ *kit.Pass, r repeat) bool {
 	element := r.culprit()
 	if !r.isAssembled || len(r.elements) > 2 {
 		return false

@@ -5,12 +5,12 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
 )
 
 // inspectSwap looks at the bytes of one word that are put into another order, for one that does not keep to the reversal.
-func inspectSwap(c *check.Pass, s view.Site, parts []part) bool {
+func inspectSwap(c *kit.Pass, s view.Site, parts []part) bool {
 	const leastBytes = 4
 	width := c.Width(s.Node)
 	isStray := func(p part) bool {

@@ -12,9 +12,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/source"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A constantFault is a suspect expression that never becomes an instruction.
@@ -26,26 +26,26 @@ type constantFault struct {
 	around []ast.Node
 }
 
-var constantSilences = check.Silences[constantFault]{{
+var constantSilences = kit.Silences[constantFault]{{
 	Name:   "constant-switch",
 	Reason: "`debug&trace != 0` is a switch, and nothing is reported in code that a switch turns off.",
-	Covers: func(_ *check.Pass, k constantFault) bool {
+	Covers: func(_ *kit.Pass, k constantFault) bool {
 		return k.expr.Op == token.AND && isTested(k.around) || k.pkg.IsSwitchedOff(append(k.around, k.expr))
 	},
 }, {
 	Name:   "static-assertion",
 	Reason: "`var _ = [1]int{}[Read&Write]` shows that two flags are distinct.",
-	Covers: func(_ *check.Pass, k constantFault) bool { return isStaticAssertion(k.around) },
+	Covers: func(_ *kit.Pass, k constantFault) bool { return isStaticAssertion(k.around) },
 }, {
 	Name:   "literals-in-test",
 	Reason: "A test may combine flags and small numbers to see what comes of it.",
-	Covers: func(_ *check.Pass, k constantFault) bool {
+	Covers: func(_ *kit.Pass, k constantFault) bool {
 		exponent, isNumber := decimalLiteral(exponentOf(k.expr))
 		return k.file.Test && (k.expr.Op == token.AND || !isNumber || exponent < 8)
 	},
 }}
 
-func inspectConstants(c *check.Pass, pkg *source.Package, file *source.File) {
+func inspectConstants(c *kit.Pass, pkg *source.Package, file *source.File) {
 	ast.PreorderStack(file.Syntax, nil, func(n ast.Node, stack []ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.GenDecl:
@@ -60,7 +60,7 @@ func inspectConstants(c *check.Pass, pkg *source.Package, file *source.File) {
 				predicate = distinctFlags(pkg, file, n)
 			}
 			if predicate != "" && !constantSilences.Hold(c, n, constantFault{pkg, file, n, stack}) {
-				c.Add(check.Finding{Node: n, Message: file.Quote(n) + " " + predicate, Diagram: drawConstants(pkg, n)})
+				c.Add(kit.Finding{Node: n, Message: file.Quote(n) + " " + predicate, Diagram: drawConstants(pkg, n)})
 			}
 		}
 		return true

@@ -6,18 +6,18 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
-var emptySilences = check.Silences[view.Site]{{
+var emptySilences = kit.Silences[view.Site]{{
 	Name:   "constants-in-test",
 	Reason: "A test may compute a zero from constants.",
-	Covers: func(c *check.Pass, s view.Site) bool { return c.File.Test && shape.IsFolded(c.Func, s.Node) },
+	Covers: func(c *kit.Pass, s view.Site) bool { return c.File.Test && shape.IsFolded(c.Func, s.Node) },
 }, {
 	Name:   "upper-bytes",
 	Reason: "A small value that is written out byte by byte has upper bytes of zero.",
@@ -29,7 +29,7 @@ var emptySilences = check.Silences[view.Site]{{
 }}
 
 // emptied explains a shift, mask or conversion that leaves nothing of its operand.
-func emptied(c *check.Pass, s view.Site) (predicate string) {
+func emptied(c *kit.Pass, s view.Site) (predicate string) {
 	switch {
 	case s.Op == ir.And || s.Op == ir.AndNot:
 		predicate = emptyMask(c, s)
@@ -44,7 +44,7 @@ func emptied(c *check.Pass, s view.Site) (predicate string) {
 
 // discardsAll reports whether an operation that yields zero was written, or its
 // operand was made, for nothing.
-func discardsAll(c *check.Pass, s view.Site, data view.Operand) bool {
+func discardsAll(c *kit.Pass, s view.Site, data view.Operand) bool {
 	if c.IsZero(s, data.ID) {
 		return false
 	}
@@ -68,13 +68,13 @@ func discardsAll(c *check.Pass, s view.Site, data view.Operand) bool {
 }
 
 // followsDirectly reports whether the statement of s comes right after that of earlier.
-func followsDirectly(c *check.Pass, s, earlier view.Site) bool {
+func followsDirectly(c *kit.Pass, s, earlier view.Site) bool {
 	list := c.Statements(s.Syntax)
 	at := slices.IndexFunc(list, func(stmt ast.Stmt) bool { return stmt == s.Syntax })
 	return at > 0 && view.Within(earlier.Syntax, list[at-1]) && earlier.Block == s.Block
 }
 
-func isCompared(c *check.Pass, s view.Site) bool {
+func isCompared(c *kit.Pass, s view.Site) bool {
 	return c.FlowsTo(s.Node, 1, shape.IsConversion, func(user view.Site, _ ir.ID) bool {
 		// A case that always matches gets no finding, and hides the cases after it.
 		_, isCase := user.Syntax.(*ir.Case)
@@ -82,12 +82,12 @@ func isCompared(c *check.Pass, s view.Site) bool {
 	})
 }
 
-func isTestedAgainstConstant(c *check.Pass, s view.Site) bool {
+func isTestedAgainstConstant(c *kit.Pass, s view.Site) bool {
 	test, ok := c.SiteOf(c.Parent(s.Syntax))
 	return ok && test.Op.IsComparison() && (c.IsConst(test.X) || c.IsConst(test.Y))
 }
 
-func emptyShift(c *check.Pass, s view.Site) string {
+func emptyShift(c *kit.Pass, s view.Site) string {
 	data := s.First()
 	if !discardsAll(c, s, data) {
 		return ""
@@ -115,19 +115,19 @@ func emptyShift(c *check.Pass, s view.Site) string {
 	return fmt.Sprintf("is always 0: %s has only %d bits%s", c.Text(s.Left), c.Width(s.Node), named+hint)
 }
 
-func isEmptyHalf(c *check.Pass, s view.Site) bool {
+func isEmptyHalf(c *kit.Pass, s view.Site) bool {
 	count, ok := ast.Unparen(s.Right).(*ast.BinaryExpr)
 	return s.Op.IsShift() && ok && count.Op == token.SUB && c.NamedConstant(count.Y) != nil && shape.IsOr(c.Parent(s.Syntax))
 }
 
 // isUpperPiece recognises byte(uint32(n) >> 16) beside the other bytes of a narrow n.
-func isUpperPiece(c *check.Pass, s view.Site) bool {
+func isUpperPiece(c *kit.Pass, s view.Site) bool {
 	n := &c.Nodes[s.X]
 	isWidened := n.Op == ir.Convert && c.Width(n.X) < c.Width(s.X)
 	return s.Op == ir.Shr && isWidened && shape.IsNarrowed(c.Func, s) && c.UseCount(s.X) > 1
 }
 
-func emptyMask(c *check.Pass, s view.Site) string {
+func emptyMask(c *kit.Pass, s view.Site) string {
 	x, y := s.First(), s.Second()
 	if gathersWithAnd(c, s) {
 		return fmt.Sprintf("is always 0: %s is 0 before it, and & sets no bit; did you mean |=?", c.Text(s.Left))
@@ -155,7 +155,7 @@ func emptyMask(c *check.Pass, s view.Site) string {
 }
 
 // gathersWithAnd recognises `var word uint16; word &= uint16(hi) << 8`.
-func gathersWithAnd(c *check.Pass, s view.Site) bool {
+func gathersWithAnd(c *kit.Pass, s view.Site) bool {
 	_, isStatement := s.Syntax.(*ast.AssignStmt)
 	shift, ok := c.Uncast(s.Right).(*ast.BinaryExpr)
 	return isStatement && s.Op == ir.And && ok && shift.Op == token.SHL && c.IsZero(s, s.X) && !c.IsZero(s, s.Y) &&

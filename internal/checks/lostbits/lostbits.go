@@ -5,28 +5,28 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 //go:embed lostbits.md
 var page string
 
 // Check is the lostbits check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true,
 	Rules: slices.Concat(
 		emptySilences.Rules(), unsetSilences.Rules(), zeroSilences.Rules(), wideningSilences.Rules(), constantSilences.Rules(),
 	),
 	File: inspectConstants, Arithmetic: inspect,
-	Profile: check.Profile{
-		Title: "DiscardedBits", Precision: check.High,
+	Profile: kit.Profile{
+		Title: "DiscardedBits", Precision: kit.High,
 		Tags: []string{"correctness", "external/cwe/cwe-682"},
 	},
 }
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	var predicate string
 	canEmpty := s.Op.IsBitwise() || s.Op == ir.Convert
 	switch {

@@ -7,9 +7,9 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
 )
 
 // An unsetUse is a mask on a variable that has not been given a value.
@@ -18,10 +18,10 @@ type unsetUse struct {
 	variable types.Object
 }
 
-var unsetSilences = check.Silences[unsetUse]{{
+var unsetSilences = kit.Silences[unsetUse]{{
 	Name:   "cleared-then-set",
 	Reason: "A word that is built up with `|` may have each field cleared first, even while it is still 0.",
-	Covers: func(c *check.Pass, u unsetUse) bool {
+	Covers: func(c *kit.Pass, u unsetUse) bool {
 		isSet := func(stmt *ast.AssignStmt) bool {
 			return stmt.Tok == token.OR_ASSIGN || shape.IsOr(ast.Unparen(stmt.Rhs[0]))
 		}
@@ -30,7 +30,7 @@ var unsetSilences = check.Silences[unsetUse]{{
 }}
 
 // masksUnset explains `page &= ^0xfff` on a page that is still 0: another variable was meant.
-func masksUnset(c *check.Pass, s view.Site) string {
+func masksUnset(c *kit.Pass, s view.Site) string {
 	name, ok := c.Uncast(s.Left).(*ast.Ident)
 	if !ok || !c.IsConst(c.Unconverted(s.X)) || c.IsZero(s, s.Y) || isCompared(c, s) {
 		return ""
@@ -48,7 +48,7 @@ func masksUnset(c *check.Pass, s view.Site) string {
 }
 
 // startsUnset reports whether a variable is declared without a value.
-func startsUnset(c *check.Pass, variable *types.Var) bool {
+func startsUnset(c *kit.Pass, variable *types.Var) bool {
 	for n := range ast.Preorder(c.Node) {
 		if spec, ok := n.(*ast.ValueSpec); ok && spec.Pos() <= variable.Pos() && variable.Pos() < spec.End() &&
 			len(spec.Values) == 0 {
@@ -58,7 +58,7 @@ func startsUnset(c *check.Pass, variable *types.Var) bool {
 	return variable.Kind() == types.ResultVar
 }
 
-func assignmentsTo(c *check.Pass, variable types.Object) (found []*ast.AssignStmt) {
+func assignmentsTo(c *kit.Pass, variable types.Object) (found []*ast.AssignStmt) {
 	isTarget := func(e ast.Expr) bool { return c.Package.Named(e) == variable }
 	for n := range ast.Preorder(c.Node) {
 		if stmt, ok := n.(*ast.AssignStmt); ok && slices.ContainsFunc(stmt.Lhs, isTarget) {

@@ -5,11 +5,11 @@ import (
 	"go/ast"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
@@ -17,10 +17,10 @@ import (
 // A lateWidening is a conversion that widens a left shift which can have lost bits.
 type lateWidening struct{ conversion, shift view.Site }
 
-var wideningSilences = check.Silences[lateWidening]{{
+var wideningSilences = kit.Silences[lateWidening]{{
 	Name:   "enum",
 	Reason: "A named type with constants has far fewer values than its width allows.",
-	Covers: func(c *check.Pass, w lateWidening) bool { return shape.IsEnumLike(c.TypeOf(w.shift.Left)) },
+	Covers: func(c *kit.Pass, w lateWidening) bool { return shape.IsEnumLike(c.TypeOf(w.shift.Left)) },
 }, {
 	Name:   "machine-shift",
 	Reason: "`x << (n&31)` and `uint32(v) << n` imitate the shift of a narrower machine.",
@@ -28,14 +28,14 @@ var wideningSilences = check.Silences[lateWidening]{{
 }, {
 	Name:   "top-bits-kept",
 	Reason: "Another shift or a mask keeps the top bits, as in a rotation, a carry flag or a bit stream.",
-	Covers: func(c *check.Pass, w lateWidening) bool { return keepsTopBits(c, w.shift) },
+	Covers: func(c *kit.Pass, w lateWidening) bool { return keepsTopBits(c, w.shift) },
 }, {
 	Name:   "cut-again",
 	Reason: "The widened value is only masked back to the narrow width, or shifted right again to extract a field.",
 	Covers: isTruncatedAgain,
 }}
 
-func shiftedBeforeWidening(c *check.Pass, s view.Site) string {
+func shiftedBeforeWidening(c *kit.Pass, s view.Site) string {
 	shift, ok := widenedShift(c, s)
 	if !ok || !losesTopBits(c, shift) || wideningSilences.Hold(c, s.Syntax, lateWidening{s, shift}) {
 		return ""
@@ -47,7 +47,7 @@ func shiftedBeforeWidening(c *check.Pass, s view.Site) string {
 
 // widenedShift returns the left shift that a conversion widens. One in a variable,
 // or packed with other fields, counts only if a mask says which bits are wanted.
-func widenedShift(c *check.Pass, conversion view.Site) (view.Site, bool) {
+func widenedShift(c *kit.Pass, conversion view.Site) (view.Site, bool) {
 	shift, ok := c.SiteOf(conversion.Left)
 	if ok && shift.Op == ir.Shl {
 		return shift, true
@@ -61,13 +61,13 @@ func widenedShift(c *check.Pass, conversion view.Site) (view.Site, bool) {
 	return shift, ok && shift.Op == ir.Shl && c.IsConst(shift.Y) && shiftsField(c, shift)
 }
 
-func shiftsField(c *check.Pass, shift view.Site) bool {
+func shiftsField(c *kit.Pass, shift view.Site) bool {
 	and, ok := c.SiteOf(shift.Left)
 	return ok && and.Op == ir.And && c.IsConst(and.Y)
 }
 
 // losesTopBits reports whether a left shift can drop set bits.
-func losesTopBits(c *check.Pass, shift view.Site) bool {
+func losesTopBits(c *kit.Pass, shift view.Site) bool {
 	if !c.Tracks(shift.Y) || c.FollowsMistake(shift.Node) {
 		return false
 	}
@@ -83,7 +83,7 @@ func losesTopBits(c *check.Pass, shift view.Site) bool {
 	return transfer.ShlOverflow(x, count, lattice.Unsigned) != transfer.Impossible
 }
 
-func imitatesMachine(c *check.Pass, w lateWidening) bool {
+func imitatesMachine(c *kit.Pass, w lateWidening) bool {
 	narrowed, ok := c.SiteOf(w.shift.Left)
 	isNarrowedFirst := ok && narrowed.Op == ir.Convert && c.Width(narrowed.X) >= c.Width(w.conversion.Node)
 	count := &c.Nodes[c.Unconverted(w.shift.Y)]
@@ -93,7 +93,7 @@ func imitatesMachine(c *check.Pass, w lateWidening) bool {
 	return isNarrowedFirst || width >= 32 && wrapsCount
 }
 
-func keepsTopBits(c *check.Pass, shift view.Site) bool {
+func keepsTopBits(c *kit.Pass, shift view.Site) bool {
 	_, lost := c.Value(shift, shift.Y).Unsigned()
 	return c.FlowsTo(shift.X, 1, shape.IsConversion, func(user view.Site, operand ir.ID) bool {
 		dropped, _ := c.Defined(user.Y).Unsigned()
@@ -105,7 +105,7 @@ func keepsTopBits(c *check.Pass, shift view.Site) bool {
 	})
 }
 
-func isTruncatedAgain(c *check.Pass, w lateWidening) bool {
+func isTruncatedAgain(c *kit.Pass, w lateWidening) bool {
 	s := w.conversion
 	return c.FlowsTo(s.Node, 0, nil, func(user view.Site, operand ir.ID) bool {
 		mask := c.Defined(c.Nodes[user.Node].Other(operand))

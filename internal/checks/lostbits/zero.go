@@ -7,21 +7,21 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/source"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
-var zeroSilences = check.Silences[view.Site]{{
+var zeroSilences = kit.Silences[view.Site]{{
 	Name:   "zero-field",
 	Reason: "Beside other fields, or after its place is cleared, a shifted 0 shows the value of a field.",
 	Covers: isFieldOfLayout,
 }}
 
 // shiftedZero explains `p |= 0 << n`, which is meant to clear a bit.
-func shiftedZero(c *check.Pass, s view.Site) string {
+func shiftedZero(c *kit.Pass, s view.Site) string {
 	isApplied := false
 	switch parent := c.Parent(s.Syntax).(type) {
 	case *ast.BinaryExpr, *ast.UnaryExpr:
@@ -36,7 +36,7 @@ func shiftedZero(c *check.Pass, s view.Site) string {
 }
 
 // appliesShiftedZero recognises `p |= 0 << 3` or `p &^= 0 << 3` on a bit that may be set.
-func appliesShiftedZero(c *check.Pass, s view.Site) bool {
+func appliesShiftedZero(c *kit.Pass, s view.Site) bool {
 	if _, ok := s.Syntax.(*ast.AssignStmt); !ok || !s.Op.IsLogic() || !c.Package.IsConstant(s.Right) {
 		return false
 	}
@@ -55,7 +55,7 @@ func appliesShiftedZero(c *check.Pass, s view.Site) bool {
 }
 
 // isFieldOfLayout takes a shifted zero, or the statement that applies a constant one.
-func isFieldOfLayout(c *check.Pass, s view.Site) bool {
+func isFieldOfLayout(c *kit.Pass, s view.Site) bool {
 	if s.Op != ir.Shl {
 		return slices.ContainsFunc(c.Steps, func(other ir.Step) bool {
 			stmt, ok := other.Syntax.(*ast.AssignStmt)

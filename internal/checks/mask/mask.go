@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"go/ast"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/edit"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/edit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -20,10 +20,10 @@ import (
 var page string
 
 // Check is the mask check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Default: true, Isolated: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true, Isolated: true,
 	Rules: silences.Rules(), Arithmetic: inspect,
-	Profile: check.Profile{Title: "RedundantMask", Precision: check.VeryHigh, Tags: []string{"maintainability"}},
+	Profile: kit.Profile{Title: "RedundantMask", Precision: kit.VeryHigh, Tags: []string{"maintainability"}},
 }
 
 // A needless is an operation that leaves its kept operand as it is.
@@ -32,7 +32,7 @@ type needless struct {
 	kept, mask view.Operand
 }
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	if s.Op != ir.And && s.Op != ir.AndNot && s.Op != ir.Or && s.Op != ir.Rem {
 		return
 	}
@@ -55,7 +55,7 @@ func inspect(c *check.Pass, s view.Site) {
 	}
 }
 
-func isRedundant(c *check.Pass, s view.Site, kept, mask ir.ID) bool {
+func isRedundant(c *kit.Pass, s view.Site, kept, mask ir.ID) bool {
 	// Where the value is known outright, the code is building it up or checking it.
 	_, known := c.Value(s, kept).Const()
 	return !known && shape.IsFolded(c.Func, mask) && changesNothing(s.Op, c.Value(s, kept), c.Value(s, mask), c.Sign(kept))
@@ -82,7 +82,7 @@ func changesNothing(op ir.Op, x, mask lattice.Value, sign lattice.Sign) bool {
 	return divisor > 0 && -divisor < lo && hi < divisor
 }
 
-func whyRedundant(c *check.Pass, s view.Site, kept, mask view.Operand) string {
+func whyRedundant(c *kit.Pass, s view.Site, kept, mask view.Operand) string {
 	x, constant := c.Value(s, kept.ID), c.Value(s, mask.ID)
 	var reason string
 	switch {

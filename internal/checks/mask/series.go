@@ -5,14 +5,14 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-func hasNeededSibling(c *check.Pass, m needless) bool {
+func hasNeededSibling(c *kit.Pass, m needless) bool {
 	guards := c.Guards(m.Index, m.kept.ID)
 	return shape.HasSibling(c.Func, m.Site, func(f *view.Func, other view.Site) bool {
 		sibling, cuts := asCut(f, other)
@@ -44,7 +44,7 @@ func asCut(f *view.Func, s view.Site) (cut needless, ok bool) {
 
 // isBoundUpWith reports whether another operation is no sibling of a mask, but
 // its operand, its user, or a part of the guard that makes it needless.
-func isBoundUpWith(c *check.Pass, m needless, other view.Site, guards []flow.Guard) bool {
+func isBoundUpWith(c *kit.Pass, m needless, other view.Site, guards []flow.Guard) bool {
 	isOther := func(id ir.ID) bool { return id == other.Node }
 	isInGuard := slices.ContainsFunc(guards, func(g flow.Guard) bool { return view.Within(other.Syntax, c.Steps[g.Step].Syntax) })
 	return isInGuard || other.X == m.Node || c.DependsOn(m.kept.ID, isOther)
@@ -70,7 +70,7 @@ func cutsSameWord(f *view.Func, mine needless, g *view.Func, theirs needless) bo
 	return (!isVariable || f != g) && shape.AreAlike(f, word, shape.Word(g, theirs.kept.Expr))
 }
 
-func restatesGuard(c *check.Pass, m needless) bool { return clearsTestedBits(c.Func, m) }
+func restatesGuard(c *kit.Pass, m needless) bool { return clearsTestedBits(c.Func, m) }
 
 // clearsTestedBits reports whether the operand is known to pass a test of just the bits that the mask clears.
 func clearsTestedBits(f *view.Func, m needless) bool {
@@ -116,7 +116,7 @@ func origin(c *view.Func, id ir.ID) ir.ID {
 }
 
 // isOneOfAccessors recognises a series that is spread over one-line methods.
-func isOneOfAccessors(c *check.Pass, m needless) bool {
+func isOneOfAccessors(c *kit.Pass, m needless) bool {
 	decls := c.File.Syntax.Decls
 	own, ok := accessor(c.Node)
 	if !ok {

@@ -5,14 +5,14 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
-var silences = check.Silences[needless]{{
+var silences = kit.Silences[needless]{{
 	Name: "uniform",
 	Reason: "Uniform code stays uniform: the declaration cuts other fields from the same word, or needs the " +
 		"same mask elsewhere.",
@@ -24,7 +24,7 @@ var silences = check.Silences[needless]{{
 }, {
 	Name:   "zero-field",
 	Reason: "A named zero, or a zero field in a layout, is there to be read.",
-	Covers: func(c *check.Pass, m needless) bool { return c.IsZero(m.Site, m.mask.ID) },
+	Covers: func(c *kit.Pass, m needless) bool { return c.IsZero(m.Site, m.mask.ID) },
 }, {
 	Name:   "guards-access",
 	Reason: "On an index or a shift count, a mask lets the compiler drop a run-time check.",
@@ -32,7 +32,7 @@ var silences = check.Silences[needless]{{
 }, {
 	Name:   "marks-narrowing",
 	Reason: "Directly under a narrowing conversion, as in `byte(x & 0xff)`, a mask says that the loss is meant.",
-	Covers: func(c *check.Pass, m needless) bool { return shape.IsNarrowed(c.Func, m.Site) },
+	Covers: func(c *kit.Pass, m needless) bool { return shape.IsNarrowed(c.Func, m.Site) },
 }, {
 	Name:   "packed-field",
 	Reason: "On one of several fields that are joined into a word, a mask gives the field's width.",
@@ -79,14 +79,14 @@ func isTransparent(op ir.Op) bool {
 	return op == ir.Convert || op == ir.Add || op == ir.Sub || op == ir.Mul || op == ir.Or || op == ir.Xor || op.IsShift()
 }
 
-func guardsAccess(c *check.Pass, m needless) bool {
+func guardsAccess(c *kit.Pass, m needless) bool {
 	return c.IsIndex(m.Node) || c.FlowsTo(m.Node, 2, isTransparent, func(user view.Site, operand ir.ID) bool {
 		isCount := user.Op.IsShift() && user.Y == operand
 		return isCount || isTransparent(user.Op) && c.IsIndex(user.Node)
 	})
 }
 
-func isPacked(c *check.Pass, m needless) bool {
+func isPacked(c *kit.Pass, m needless) bool {
 	places := func(op ir.Op) bool { return op == ir.Convert || op == ir.Shl || op == ir.Mul }
 	isPlaced := func(id ir.ID) bool {
 		n := &c.Nodes[c.Unconverted(id)]
@@ -103,14 +103,14 @@ func isPacked(c *check.Pass, m needless) bool {
 	})
 }
 
-func sizesField(c *check.Pass, m needless) bool {
+func sizesField(c *kit.Pass, m needless) bool {
 	isGuarded := len(c.Causes(m.Index, m.kept.ID))+len(c.Nodes[m.kept.ID].Edges) > 0
 	isShifted := func(user view.Site, operand ir.ID) bool { return user.Op == ir.Shl && user.X == operand }
 	return m.Op == ir.And && isGuarded && !fitsAsSpelled(c, m) && c.FlowsTo(m.Node, 1, shape.IsConversion, isShifted)
 }
 
 // followsLayout recognises word >> kindShift & kindMask, n & (1<<sizeBits - 1) and i % len(table).
-func followsLayout(c *check.Pass, m needless) bool {
+func followsLayout(c *kit.Pass, m needless) bool {
 	if !c.Package.IsConstant(m.mask.Expr) {
 		return false
 	}
@@ -126,7 +126,7 @@ func followsLayout(c *check.Pass, m needless) bool {
 	return ok && shift.Op.IsShift() && c.MentionsName(m.mask.Expr) && c.MentionsName(shift.Right)
 }
 
-func isOnFlags(c *check.Pass, m needless) bool {
+func isOnFlags(c *kit.Pass, m needless) bool {
 	if m.Op == ir.Or {
 		// Required|access says what this use needs, whatever access holds.
 		_, isArgument := c.Parent(m.Syntax).(*ast.CallExpr)
@@ -142,11 +142,11 @@ func isOnFlags(c *check.Pass, m needless) bool {
 }
 
 // fitsAsSpelled reports whether the text alone makes the mask needless.
-func fitsAsSpelled(c *check.Pass, m needless) bool {
+func fitsAsSpelled(c *kit.Pass, m needless) bool {
 	return changesNothing(m.Op, shape.Spelled(c.Func, m.kept), c.Value(m.Site, m.mask.ID), c.Sign(m.kept.ID))
 }
 
-func isHalfOfSetOrClear(c *check.Pass, m needless) bool {
+func isHalfOfSetOrClear(c *kit.Pass, m needless) bool {
 	branch, ok := c.Parent(c.Parent(m.Syntax)).(*ast.IfStmt)
 	if !ok {
 		return false
@@ -162,7 +162,7 @@ func isHalfOfSetOrClear(c *check.Pass, m needless) bool {
 }
 
 // readsVerdict recognises & 1 on a borrow or a carry formula, or on a word that was folded onto itself.
-func readsVerdict(c *check.Pass, m needless) bool {
+func readsVerdict(c *kit.Pass, m needless) bool {
 	n := &c.Nodes[m.kept.ID]
 	shifted := &c.Nodes[n.X]
 	isFormula := shifted.Op == ir.Sub || shifted.Op.IsLogic() && shape.ShareVariable(c.Func, shifted.X, shifted.Y)
@@ -170,22 +170,22 @@ func readsVerdict(c *check.Pass, m needless) bool {
 	return m.Op == ir.And && isLowestBit(c, m) && (n.Op == ir.Shr && isFormula || isFold)
 }
 
-func isLowestBit(c *check.Pass, m needless) bool {
+func isLowestBit(c *kit.Pass, m needless) bool {
 	return c.Value(m.Site, m.mask.ID) == lattice.Const(c.Width(m.mask.ID), 1)
 }
 
-func testsTopBit(c *check.Pass, m needless) bool {
+func testsTopBit(c *kit.Pass, m needless) bool {
 	shift, ok := c.SiteOf(m.kept.Expr)
 	return ok && shift.Op == ir.Shr && isLowestBit(c, m) && shape.IsSpelledInComparison(c.Func, m.Site)
 }
 
-func testsIdentity(c *check.Pass, m needless) bool {
+func testsIdentity(c *kit.Pass, m needless) bool {
 	minus, ok := m.mask.Expr.(*ast.UnaryExpr)
 	isAllOnes := ok && minus.Op == token.SUB
 	return c.File.Test && (isAllOnes || shape.IsAssertion(c.Func, c.Parent(m.Syntax)))
 }
 
-func restsOnLoopCount(c *check.Pass, m needless) bool {
+func restsOnLoopCount(c *kit.Pass, m needless) bool {
 	isCounter := func(id ir.ID) bool { return c.Nodes[id].Op == ir.Phi && c.IsLoopHead(c.Nodes[id].Block) }
 	return c.File.Test && !fitsAsSpelled(c, m) && c.DependsOn(m.kept.ID, isCounter)
 }

@@ -6,38 +6,38 @@ import (
 	"go/ast"
 	"go/types"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/prover"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/facts/prover"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 //go:embed nooverflow.md
 var page string
 
 // Check is the nooverflow check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true, Claim: check.Doubt,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true, Claim: kit.Doubt,
 	Rules: silences.Rules(), Operation: inspect,
-	Profile: check.Profile{
-		Title: "UnprovedArithmetic", Precision: check.Medium, Security: 5,
+	Profile: kit.Profile{
+		Title: "UnprovedArithmetic", Precision: kit.Medium, Security: 5,
 		Tags: []string{"correctness", "external/cwe/cwe-190"},
 	},
 }
 
-var silences = check.Silences[view.Site]{{
+var silences = kit.Silences[view.Site]{{
 	Name:   "word-in-pieces",
 	Reason: "Pieces that together keep all the bits of a word lose nothing.",
-	Covers: func(c *check.Pass, s view.Site) bool { return s.Op == ir.Convert && shape.IsPiece(c.Func, s) },
+	Covers: func(c *kit.Pass, s view.Site) bool { return s.Op == ir.Convert && shape.IsPiece(c.Func, s) },
 }, {
 	Name:   "tested-afterwards",
 	Reason: "An overflow does no harm if a test for it follows, and the result is used only where that has passed.",
-	Covers: func(c *check.Pass, s view.Site) bool { return c.Caught(s.Index) },
+	Covers: func(c *kit.Pass, s view.Site) bool { return c.Caught(s.Index) },
 }}
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	isOtherType := !c.Tracks(s.Node) && c.TypeArgs != nil // a type argument that is no integer
 	switch {
 	case !c.Marked || !s.Op.CanOverflow() || !c.Nodes[s.Node].Type.IsInteger() || isOtherType:
@@ -50,7 +50,7 @@ func inspect(c *check.Pass, s view.Site) {
 	}
 }
 
-func doubt(c *check.Pass, s view.Site) string {
+func doubt(c *kit.Pass, s view.Site) string {
 	switch example := wording.Counterexample(c.Facts, c.File, s.Index); {
 	case example == "":
 		return c.Text(s.Left) + " is " + wording.InRange(c.Value(s, s.X), c.Sign(s.X))
@@ -61,6 +61,6 @@ func doubt(c *check.Pass, s view.Site) string {
 	}
 }
 
-func isAddress(c *check.Pass, e ast.Expr) bool {
+func isAddress(c *kit.Pass, e ast.Expr) bool {
 	return types.Identical(c.TypeOf(e).Underlying(), types.Typ[types.UnsafePointer])
 }

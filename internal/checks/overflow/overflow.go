@@ -5,13 +5,13 @@ import (
 	_ "embed"
 	"fmt"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/machine"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/witness"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
@@ -20,16 +20,16 @@ import (
 var page string
 
 // Check is the overflow check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true, Claim: check.Witness,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true, Claim: kit.Witness,
 	Rules: silences.Rules(), Search: search,
-	Profile: check.Profile{
-		Title: "InputWrapsArithmetic", Precision: check.High, Security: 7.5,
+	Profile: kit.Profile{
+		Title: "InputWrapsArithmetic", Precision: kit.High, Security: 7.5,
 		Tags: []string{"correctness", "external/cwe/cwe-190", "external/cwe/cwe-191", "external/cwe/cwe-681"},
 	},
 }
 
-func search(c *check.Pass) {
+func search(c *kit.Pass) {
 	for s := range c.Sites() {
 		if !canWrap(c, s) || c.HasCause(s.Node, s.Syntax) {
 			continue
@@ -42,7 +42,7 @@ func search(c *check.Pass) {
 	}
 }
 
-func canWrap(c *check.Pass, s view.Site) bool {
+func canWrap(c *kit.Pass, s view.Site) bool {
 	isArithmetic := s.Op == ir.Add || s.Op == ir.Sub || s.Op == ir.Mul || s.Op == ir.Convert
 	if !isArithmetic && s.Op != ir.Shl || !c.IsOperation(s.Node) || c.PlainOverflow(s.Index) == transfer.Impossible {
 		return false
@@ -51,11 +51,11 @@ func canWrap(c *check.Pass, s view.Site) bool {
 }
 
 // decodesSign recognises int16(b[0])<<8, which fills the sign bit because the number has one.
-func decodesSign(c *check.Pass, s view.Site) bool {
+func decodesSign(c *kit.Pass, s view.Site) bool {
 	return transfer.ShlOverflow(c.Value(s, s.X), c.Value(s, s.Y), lattice.Unsigned) == transfer.Impossible
 }
 
-func find(c *check.Pass, s view.Site) *witness.Witness {
+func find(c *kit.Pass, s view.Site) *witness.Witness {
 	q := witness.Question{At: s.Syntax, Wraps: true, Least: leastEffect(c, s)}
 	q.Trail = shape.InputOf(c.Func, c.Searcher.Tracer, s)
 	if q.Trail != nil && isWithinReach(c, s) && canDoHarm(c, s, q.Least) {
@@ -73,7 +73,7 @@ func find(c *check.Pass, s view.Site) *witness.Witness {
 }
 
 // leastEffect is the mildest effect that shows the wrap to be a mistake.
-func leastEffect(c *check.Pass, s view.Site) witness.Effect {
+func leastEffect(c *kit.Pass, s view.Site) witness.Effect {
 	switch {
 	case s.Op == ir.Convert || c.Width(s.Node) == 64 || shape.Accumulates(c.Func, s):
 		return witness.Allocates
@@ -86,7 +86,7 @@ func leastEffect(c *check.Pass, s view.Site) witness.Effect {
 }
 
 // isWithinReach spares the search where input is too small to make an operation wrap.
-func isWithinReach(c *check.Pass, s view.Site) bool {
+func isWithinReach(c *kit.Pass, s view.Site) bool {
 	width := c.Width(s.Node)
 	switch {
 	case s.Op == ir.Convert:
@@ -101,14 +101,14 @@ func isWithinReach(c *check.Pass, s view.Site) bool {
 }
 
 // canDoHarm spares the search where the result goes to nothing that a wrap could upset.
-func canDoHarm(c *check.Pass, s view.Site, least witness.Effect) bool {
+func canDoHarm(c *kit.Pass, s view.Site, least witness.Effect) bool {
 	limitsSize := shape.IsSizeItself(c.Func, s.X) || s.Y != ir.None && shape.IsSizeItself(c.Func, s.Y)
 	return least == witness.WidenedLate && isWidened(c, s, 2) || limitsSize || c.Searcher.CanMeasure(s.Syntax)
 }
 
 // showsItsBelief recognises the arithmetic that needs no input: the code widens
 // it, or takes it for an offset, and so believes that it fits.
-func showsItsBelief(c *check.Pass, s view.Site) (least witness.Effect, ok bool) {
+func showsItsBelief(c *kit.Pass, s view.Site) (least witness.Effect, ok bool) {
 	if c.Width(s.Node) > 16 || s.Op != ir.Add && s.Op != ir.Mul {
 		return 0, false
 	}
@@ -119,13 +119,13 @@ func showsItsBelief(c *check.Pass, s view.Site) (least witness.Effect, ok bool) 
 }
 
 // isWidened looks through depth more operations of arithmetic.
-func isWidened(c *check.Pass, s view.Site, depth int) bool {
+func isWidened(c *kit.Pass, s view.Site, depth int) bool {
 	return c.FlowsTo(s.Node, depth, ir.Op.CanOverflow, func(user view.Site, _ ir.ID) bool {
 		return user.Op == ir.Convert && c.Width(user.Node) > c.Width(s.Node)
 	})
 }
 
-func repair(c *check.Pass, s view.Site) string {
+func repair(c *kit.Pass, s view.Site) string {
 	switch {
 	case s.Op == ir.Convert:
 		return "check " + c.Text(s.Left) + " before converting it"

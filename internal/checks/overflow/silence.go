@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/witness"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -20,22 +20,22 @@ type wrap struct {
 	witness *witness.Witness
 }
 
-var silences = check.Silences[wrap]{{
+var silences = kit.Silences[wrap]{{
 	Name:   "recovered",
 	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *check.Pass, w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == witness.Panics },
+	Covers: func(_ *kit.Pass, w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == witness.Panics },
 }, {
 	Name: "trusted-input",
 	Reason: "Code with no check on a 32-bit count or length trusts its input, and a wrong number does no more " +
 		"harm than a large one.",
-	Covers: func(c *check.Pass, w wrap) bool {
+	Covers: func(c *kit.Pass, w wrap) bool {
 		isQuiet := w.witness.Effect == witness.WrongBytes || w.witness.Effect == witness.WrongRounds
 		return isQuiet && w.witness.Passed == nil && c.Width(w.Node) >= 32
 	},
 }, {
 	Name:   "number-parser",
 	Reason: "A helper that reads digits may return any number, as `strconv` does, and `bounds` speaks where that is used.",
-	Covers: func(c *check.Pass, w wrap) bool {
+	Covers: func(c *kit.Pass, w wrap) bool {
 		isForCaller := !view.Within(w.witness.Fault, c.Node) && strings.HasPrefix(w.witness.Value, "-")
 		return isForCaller && w.witness.Effect == witness.Panics && c.Searcher.DigitStep(c.Unit.Unit) == w.Syntax
 	},
@@ -51,21 +51,21 @@ var silences = check.Silences[wrap]{{
 	Name: "counter",
 	Reason: "A sum that is only widened is a sequence number or a checksum if it steps by one, adds a loop's counter " +
 		"or keeps a running total; a character less `'0'` is a digit.",
-	Covers: whereOnlyWidened(func(c *check.Pass, w wrap) bool { return isStepOrDigit(c, w) || isRunning(c, w) }),
+	Covers: whereOnlyWidened(func(c *kit.Pass, w wrap) bool { return isStepOrDigit(c, w) || isRunning(c, w) }),
 }, {
 	Name:   "count-by-wraparound",
 	Reason: "`0 - b`, `1 - b` and `int(b-1) + 1` are how formats spell a count.",
 	Covers: countsByWraparound,
 }}
 
-func isRunning(c *check.Pass, w wrap) bool {
+func isRunning(c *kit.Pass, w wrap) bool {
 	_, isUpdate := w.Syntax.(*ast.AssignStmt)
 	isCounter := func(id ir.ID) bool { return c.Nodes[id].Op == ir.Phi && c.IsLoopHead(c.Nodes[id].Block) }
 	addsData := isUpdate && !c.IsConst(w.Y)
 	return w.Op == ir.Add && (addsData || isCounter(c.Unconverted(w.X)) || isCounter(c.Unconverted(w.Y)))
 }
 
-func countsByWraparound(c *check.Pass, w wrap) bool {
+func countsByWraparound(c *kit.Pass, w wrap) bool {
 	isAddedBack := func(user view.Site, _ ir.ID) bool {
 		return user.Op == ir.Add && c.Width(user.Node) > c.Width(w.Node) && c.IsConst(user.Y) && c.Nodes[user.Y].Aux == 1
 	}
@@ -76,11 +76,11 @@ func countsByWraparound(c *check.Pass, w wrap) bool {
 }
 
 // whereOnlyWidened keeps a rule from hiding a wrap that does visible harm.
-func whereOnlyWidened(covers func(*check.Pass, wrap) bool) func(*check.Pass, wrap) bool {
-	return func(c *check.Pass, w wrap) bool { return w.witness.Effect == witness.WidenedLate && covers(c, w) }
+func whereOnlyWidened(covers func(*kit.Pass, wrap) bool) func(*kit.Pass, wrap) bool {
+	return func(c *kit.Pass, w wrap) bool { return w.witness.Effect == witness.WidenedLate && covers(c, w) }
 }
 
-func staysModular(c *check.Pass, w wrap) bool {
+func staysModular(c *kit.Pass, w wrap) bool {
 	widening, ok := c.SiteOf(w.witness.Fault)
 	if !ok || c.IsHandedOn(widening.Node) {
 		return false
@@ -92,13 +92,13 @@ func staysModular(c *check.Pass, w wrap) bool {
 	})
 }
 
-func isStepOrDigit(c *check.Pass, w wrap) bool {
+func isStepOrDigit(c *kit.Pass, w wrap) bool {
 	literal, ok := c.Uncast(w.Right).(*ast.BasicLit)
 	isCharacter := ok && literal.Kind == token.CHAR
 	return w.Op != ir.Mul && (isCharacter || c.IsConst(w.Y) && c.Nodes[w.Y].Aux == 1)
 }
 
-func addsDisplacement(c *check.Pass, w wrap) bool {
+func addsDisplacement(c *kit.Pass, w wrap) bool {
 	isExtended := func(id ir.ID) bool {
 		n := &c.Nodes[id]
 		return n.Op == ir.Convert && c.Sign(id) == lattice.Unsigned && c.Sign(n.X) == lattice.Signed &&

@@ -3,9 +3,9 @@ package overlap
 import (
 	"go/ast"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -24,7 +24,7 @@ type field struct {
 	signed   ast.Expr
 }
 
-func fields(c *check.Pass, join ir.Op, id ir.ID, found []field) []field {
+func fields(c *kit.Pass, join ir.Op, id ir.ID, found []field) []field {
 	const most = 16
 	top, ok := c.Definition(id)
 	switch {
@@ -46,7 +46,7 @@ func fields(c *check.Pass, join ir.Op, id ir.ID, found []field) []field {
 }
 
 // isShallow reports whether a chain has at most depth links on its left.
-func isShallow(c *check.Pass, id ir.ID, depth int) bool {
+func isShallow(c *kit.Pass, id ir.ID, depth int) bool {
 	for ; c.Nodes[id].Op == ir.Or || c.Nodes[id].Op == ir.Add; id = c.Nodes[id].X {
 		if depth--; depth < 0 {
 			return false
@@ -56,7 +56,7 @@ func isShallow(c *check.Pass, id ir.ID, depth int) bool {
 }
 
 // peel takes one shift, mask or conversion off a field.
-func peel(c *check.Pass, f *field, s view.Site) bool {
+func peel(c *kit.Pass, f *field, s view.Site) bool {
 	if s.Op == ir.And && c.IsConst(s.X) {
 		s.X, s.Y, s.Left = s.Y, s.X, s.Right
 	}

@@ -7,25 +7,25 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/diagram"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 //go:embed overlap.md
 var page string
 
 // Check is the overlap check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true,
 	Rules: slices.Concat(collisionSilences.Rules(), smearSilences.Rules()), Arithmetic: inspect,
-	Profile: check.Profile{Title: "OverlappingFields", Precision: check.High, Tags: []string{"correctness"}},
+	Profile: kit.Profile{Title: "OverlappingFields", Precision: kit.High, Tags: []string{"correctness"}},
 }
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	if s.Op != ir.Or && s.Op != ir.Add || c.Value(s, s.X).Bits().O()&c.Value(s, s.Y).Bits().O() == 0 ||
 		c.FollowsMistake(s.Node) {
 		return
@@ -45,7 +45,7 @@ func inspect(c *check.Pass, s view.Site) {
 	}
 }
 
-func draw(c *check.Pass, s view.Site, a, b field) diagram.Diagram {
+func draw(c *kit.Pass, s view.Site, a, b field) diagram.Diagram {
 	d := diagram.Diagram{Caption: "bits that both fields can set"}
 	for _, f := range [...]field{a, b} {
 		row := diagram.OfValue(c.Text(f.top.Syntax), c.Value(s, f.top.Node), c.Sign(f.top.Node))
@@ -55,7 +55,7 @@ func draw(c *check.Pass, s view.Site, a, b field) diagram.Diagram {
 	return d
 }
 
-func occupied(c *check.Pass, s view.Site, f field) uint64 { return c.Value(s, f.top.Node).Bits().O() }
+func occupied(c *kit.Pass, s view.Site, f field) uint64 { return c.Value(s, f.top.Node).Bits().O() }
 
 // A clash is two fields with the bits that each can set.
 type clash struct {
@@ -73,7 +73,7 @@ func (k clash) staysInLowByte() bool { return k.aBits|k.bBits == 0xff }
 
 // spansNeighbours recognises a number that is cut from two neighbouring bytes, one of them masked.
 // The other may be left unmasked where its top bit is known to be clear, as in a 7-bit group.
-func (k clash) spansNeighbours(c *check.Pass) bool {
+func (k clash) spansNeighbours(c *kit.Pass) bool {
 	low := k.a
 	if k.b.shift < low.shift {
 		low = k.b
@@ -83,14 +83,14 @@ func (k clash) spansNeighbours(c *check.Pass) bool {
 	return (k.a.masked || k.b.masked) && k.a.shift != k.b.shift && isPacked && !isOnlyTopBit && areNeighbours(c, k.a, k.b)
 }
 
-func areNeighbours(c *check.Pass, a, b field) bool {
+func areNeighbours(c *kit.Pass, a, b field) bool {
 	first, isFirst := shape.ElementOf(c.Package, a.source)
 	second, isSecond := shape.ElementOf(c.Package, b.source)
 	distance := first.Offset - second.Offset
 	return isFirst && isSecond && first.Row == second.Row && distance*distance == 1 && c.Width(a.from) == 8
 }
 
-func collision(c *check.Pass, s view.Site, a, b field) string {
+func collision(c *kit.Pass, s view.Site, a, b field) string {
 	k := clash{a, b, occupied(c, s, a), occupied(c, s, b)}
 	shared := k.aBits & k.bBits
 	if shared == 0 || a.from == b.from {
@@ -105,7 +105,7 @@ func collision(c *check.Pass, s view.Site, a, b field) string {
 }
 
 // smear explains a field that is packed above all the bits of a signed one.
-func smear(c *check.Pass, s view.Site, low, high field) string {
+func smear(c *kit.Pass, s view.Site, low, high field) string {
 	isAbove := low.extended != 0 && high.placed >= low.placed+low.extended
 	if !isAbove || occupied(c, s, low)&occupied(c, s, high) == 0 || smearSilences.Hold(c, s.Syntax, low) {
 		return ""

@@ -5,23 +5,23 @@ import (
 	"math/bits"
 	"regexp"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/shape"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
 )
 
-var collisionSilences = check.Silences[clash]{{
+var collisionSilences = kit.Silences[clash]{{
 	Name:   "merged-flags",
 	Reason: "One bit taken from two values, or unmoved masks that nest or have gaps, merge flags on purpose.",
 	Covers: mergesFlags,
 }}
 
-var smearSilences = check.Silences[field]{{
+var smearSilences = kit.Silences[field]{{
 	Name:   "never-negative",
 	Reason: "A rune, a named type, and what is named as a size, count, index or register is signed but hardly ever negative.",
 	Covers: isHardlyNegative,
 }}
 
-func mergesFlags(_ *check.Pass, k clash) bool {
+func mergesFlags(_ *kit.Pass, k clash) bool {
 	shared := k.aBits & k.bBits
 	areNested := shared == k.aBits || shared == k.bBits
 	haveGaps := !shape.IsContiguous(k.aBits) || !shape.IsContiguous(k.bBits)
@@ -32,7 +32,7 @@ func mergesFlags(_ *check.Pass, k clash) bool {
 
 var neverNegative = regexp.MustCompile(`(?i)(size|len|length|count|index|reg)\d*\)?$`)
 
-func isHardlyNegative(c *check.Pass, f field) bool {
+func isHardlyNegative(c *kit.Pass, f field) bool {
 	basic, ok := types.Unalias(c.TypeOf(f.signed)).(*types.Basic)
 	return !ok || basic.Name() == "rune" || neverNegative.MatchString(c.Text(f.signed))
 }

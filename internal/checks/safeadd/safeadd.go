@@ -5,29 +5,29 @@ import (
 	_ "embed"
 	"fmt"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/prover"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/facts/prover"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 //go:embed safeadd.md
 var page string
 
 // Check is the safeadd check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Note, Claim: check.Proof,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Note, Claim: kit.Proof,
 	Arithmetic: inspect,
-	Profile:    check.Profile{Title: "ProvedAddition", Precision: check.VeryHigh, Tags: []string{"audit"}},
+	Profile:    kit.Profile{Title: "ProvedAddition", Precision: kit.VeryHigh, Tags: []string{"audit"}},
 }
 
-func inspect(c *check.Pass, s view.Site) {
+func inspect(c *kit.Pass, s view.Site) {
 	if s.Op != ir.Add || !c.Safe(s.Index, prover.Quick) {
 		return
 	}
 	if c.CountProofs {
-		c.Add(check.Finding{Node: s.Syntax})
+		c.Add(kit.Finding{Node: s.Syntax})
 		return
 	}
 	predicate := "cannot overflow " + wording.ResultType(c.Func, s)

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/witness"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/transfer"
 )
 
@@ -19,24 +19,24 @@ import (
 var page string
 
 // Check is the wordsize check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Warning, Claim: check.Witness,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Warning, Claim: kit.Witness,
 	Rules: silences.Rules(), Search: search,
-	Profile: check.Profile{
-		Title: "InputWrapsNarrowWord", Precision: check.Medium, Security: 5,
+	Profile: kit.Profile{
+		Title: "InputWrapsNarrowWord", Precision: kit.Medium, Security: 5,
 		Tags: []string{"portability", "external/cwe/cwe-190", "external/cwe/cwe-681"},
 	},
 }
 
 const narrowWord = 32
 
-var silences = check.Silences[*witness.Witness]{{
+var silences = kit.Silences[*witness.Witness]{{
 	Name:   "recovered",
 	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *check.Pass, w *witness.Witness) bool { return w.IsRecovered && w.Effect == witness.Panics },
+	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered && w.Effect == witness.Panics },
 }}
 
-func search(c *check.Pass) {
+func search(c *kit.Pass) {
 	if !slices.Contains(c.File.WordSizes, narrowWord) {
 		return
 	}
@@ -59,7 +59,7 @@ func search(c *check.Pass) {
 	}
 }
 
-func canOutgrowWord(c *check.Pass, s view.Site) bool {
+func canOutgrowWord(c *kit.Pass, s view.Site) bool {
 	isArithmetic := s.Op.CanOverflow() && s.Op != ir.Div && s.Op != ir.Neg
 	if !isArithmetic || !c.IsOperation(s.Node) || c.Nodes[s.Node].Type.Kind != ir.Word {
 		return false

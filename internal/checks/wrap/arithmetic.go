@@ -6,29 +6,29 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
 
-var overflowSilences = check.Silences[view.Site]{{
+var overflowSilences = kit.Silences[view.Site]{{
 	Name:   "arithmetic-in-test",
 	Reason: "A test may overflow to see what happens.",
-	Covers: func(c *check.Pass, _ view.Site) bool { return c.File.Test },
+	Covers: func(c *kit.Pass, _ view.Site) bool { return c.File.Test },
 }, {
 	Name:   "mixing",
 	Reason: "A hash, a checksum or a random generator wraps by design.",
-	Covers: func(c *check.Pass, s view.Site) bool {
+	Covers: func(c *kit.Pass, s view.Site) bool {
 		return hasMixer(c, s) || isChecksumStep(c, s) || isHashStep(c, s)
 	},
 }, {
 	Name:   "negative-in-unsigned",
 	Reason: "An unsigned type may carry a negative number: `0 - x`, `x + 0xffffffff`, `pc + uint64(offset)`, `v -= 0x100`.",
-	Covers: func(c *check.Pass, s view.Site) bool {
+	Covers: func(c *kit.Pass, s view.Site) bool {
 		return carriesNegative(c, s) || makesAllOnes(c, s) || extendsSign(c, s)
 	},
 }, {
@@ -38,12 +38,12 @@ var overflowSilences = check.Silences[view.Site]{{
 }, {
 	Name:   "distance",
 	Reason: "`now - last` is the distance between counters that roll over, and `n - 0x8000` is the far side of their ring.",
-	Covers: func(c *check.Pass, s view.Site) bool {
+	Covers: func(c *kit.Pass, s view.Site) bool {
 		return !overflowsByRanges(c, s) && isModularDistance(c, s) || movesByHalf(c, s)
 	},
 }}
 
-func certainOverflow(c *check.Pass, s view.Site) {
+func certainOverflow(c *kit.Pass, s view.Site) {
 	if s.Op != ir.Add && s.Op != ir.Sub && s.Op != ir.Mul || c.PlainOverflow(s.Index) != transfer.Certain {
 		return
 	}
@@ -70,14 +70,14 @@ func certainOverflow(c *check.Pass, s view.Site) {
 }
 
 // overflowsByRanges reports whether the overflow is certain without the order between the operands.
-func overflowsByRanges(c *check.Pass, s view.Site) bool {
+func overflowsByRanges(c *kit.Pass, s view.Site) bool {
 	o, _ := c.Operation(s.Node)
 	return o.Overflow(c.Value(s, s.X), c.Value(s, s.Y)) == transfer.Certain
 }
 
 // isModularDistance recognises now - last for counters that roll over: it is
 // written the same where it does not wrap, or is then reduced or compared.
-func isModularDistance(c *check.Pass, s view.Site) bool {
+func isModularDistance(c *kit.Pass, s view.Site) bool {
 	isTwin := func(other view.Site) bool {
 		return other.Index != s.Index && other.Op == ir.Sub && other.X == s.X && other.Y == s.Y
 	}
@@ -85,18 +85,18 @@ func isModularDistance(c *check.Pass, s view.Site) bool {
 		c.FlowsTo(s.Node, 0, nil, func(user view.Site, _ ir.ID) bool { return user.Op == ir.Rem || user.Op.IsOrder() })
 }
 
-func movesByHalf(c *check.Pass, s view.Site) bool {
+func movesByHalf(c *kit.Pass, s view.Site) bool {
 	half := lattice.Const(c.Width(s.Node), 1<<(c.Width(s.Node)-1))
 	return s.Op != ir.Mul && c.Sign(s.Node) == lattice.Unsigned && c.Value(s, s.Y) == half
 }
 
 // makesAllOnes recognises n - 1 for an n that starts as 0.
-func makesAllOnes(c *check.Pass, s view.Site) bool {
+func makesAllOnes(c *kit.Pass, s view.Site) bool {
 	return s.Op == ir.Sub && c.IsConst(s.Y) && c.Value(s, s.Y).Contains(1) && shape.IsFolded(c.Func, s.X)
 }
 
 // isChecksumStep recognises the middle of a run of sum += b.
-func isChecksumStep(c *check.Pass, s view.Site) bool {
+func isChecksumStep(c *kit.Pass, s view.Site) bool {
 	isStep := func(s view.Site, _ ir.ID) bool {
 		_, ok := s.Syntax.(*ast.AssignStmt)
 		return ok && s.Op == ir.Add
@@ -105,14 +105,14 @@ func isChecksumStep(c *check.Pass, s view.Site) bool {
 }
 
 // extendsSign recognises `if v&0x80 != 0 { v -= 0x100 }` in an unsigned type.
-func extendsSign(c *check.Pass, s view.Site) bool {
+func extendsSign(c *kit.Pass, s view.Site) bool {
 	span, ok := c.Value(s, s.Y).Const()
 	least, _ := c.Value(s, s.X).Unsigned()
 	return s.Op == ir.Sub && ok && span >= 8 && span&(span-1) == 0 && least >= span/2
 }
 
 // isHashStep recognises either operator of h*33 + b.
-func isHashStep(c *check.Pass, s view.Site) bool {
+func isHashStep(c *kit.Pass, s view.Site) bool {
 	isOdd := func(id ir.ID) bool { return c.IsConst(id) && c.Nodes[id].Aux&1 == 1 }
 	scales := func(id ir.ID) bool {
 		n := &c.Nodes[id]
@@ -128,7 +128,7 @@ func isHashStep(c *check.Pass, s view.Site) bool {
 }
 
 // hasMixer reports whether an operand is a constant too large to be a count.
-func hasMixer(c *check.Pass, s view.Site) bool {
+func hasMixer(c *kit.Pass, s view.Site) bool {
 	const smallestMixer = 1 << 16
 	isMixer := func(id ir.ID) bool {
 		constant, ok := c.Value(s, id).Const()
@@ -137,7 +137,7 @@ func hasMixer(c *check.Pass, s view.Site) bool {
 	return (s.Op == ir.Mul || c.Sign(s.Node) == lattice.Unsigned) && (isMixer(s.X) || isMixer(s.Y))
 }
 
-func carriesNegative(c *check.Pass, s view.Site) bool {
+func carriesNegative(c *kit.Pass, s view.Site) bool {
 	isNegative := func(id ir.ID) bool {
 		n := &c.Nodes[id]
 		constant, single := c.Value(s, id).Const()
@@ -151,7 +151,7 @@ func carriesNegative(c *check.Pass, s view.Site) bool {
 	return negates || c.Sign(s.Node) == lattice.Unsigned && (isNegative(s.X) || isNegative(s.Y))
 }
 
-func staysModular(c *check.Pass, s view.Site) bool {
+func staysModular(c *kit.Pass, s view.Site) bool {
 	// c + 0x40 - 0x81 wraps there and back.
 	earlier := &c.Nodes[s.X]
 	undoesSum := s.Op == ir.Sub && earlier.Op == ir.Add && c.IsConst(s.Y) && c.IsConst(earlier.Y)

@@ -5,11 +5,11 @@ import (
 	"go/ast"
 	"go/token"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
@@ -25,10 +25,10 @@ type limitTest struct {
 	belowZero, isDifference bool
 }
 
-var limitSilences = check.Silences[limitTest]{{
+var limitSilences = kit.Silences[limitTest]{{
 	Name:   "half-of-range-test",
 	Reason: "`i < 0 || i >= n` is how a range test is written, whatever the type.",
-	Covers: func(c *check.Pass, t limitTest) bool {
+	Covers: func(c *kit.Pass, t limitTest) bool {
 		isNeededClamp := t.isDifference && clamps(c, t.Site, t.variable)
 		return t.belowZero && !isNeededClamp && shape.IsHalfOfRangeTest(c.Func, t.Site, t.variable.ID)
 	},
@@ -39,24 +39,24 @@ var limitSilences = check.Silences[limitTest]{{
 }, {
 	Name:   "tested-otherwise",
 	Reason: "A working overflow test stands beside it.",
-	Covers: func(c *check.Pass, t limitTest) bool { return shape.IsTestedOtherwise(c.Func, t.Site, t.narrow) },
+	Covers: func(c *kit.Pass, t limitTest) bool { return shape.IsTestedOtherwise(c.Func, t.Site, t.narrow) },
 }}
 
-var signSilences = check.Silences[limitTest]{{
+var signSilences = kit.Silences[limitTest]{{
 	Name:   "leaves-by-break",
 	Reason: "A loop that counts down to 0 and is not endless leaves by a break.",
-	Covers: func(c *check.Pass, t limitTest) bool {
+	Covers: func(c *kit.Pass, t limitTest) bool {
 		_, isLoop := c.Parent(t.Syntax).(*ast.ForStmt)
 		return isLoop && c.Nodes[t.narrow].Op == ir.Phi
 	},
 }, {
 	Name:   "asserts-sign",
 	Reason: "An assertion that a value is not negative stays right if its type changes.",
-	Covers: func(c *check.Pass, t limitTest) bool { return shape.IsAssertion(c.Func, t.Syntax) },
+	Covers: func(c *kit.Pass, t limitTest) bool { return shape.IsAssertion(c.Func, t.Syntax) },
 }}
 
 // defeatedLimit explains a comparison that the type of a value settles.
-func defeatedLimit(c *check.Pass, s view.Site, variable, limit view.Operand, op ir.Op) string {
+func defeatedLimit(c *kit.Pass, s view.Site, variable, limit view.Operand, op ir.Op) string {
 	narrow := beforeWidening(c, variable.ID)
 	reach := transfer.Convert(lattice.Top(c.Width(narrow)), c.Sign(narrow), c.Width(variable.ID))
 	bound := c.Value(s, limit.ID)
@@ -88,7 +88,7 @@ func defeatedLimit(c *check.Pass, s view.Site, variable, limit view.Operand, op 
 }
 
 // beforeWidening looks through widening, which does not bring back what has wrapped.
-func beforeWidening(c *check.Pass, id ir.ID) ir.ID {
+func beforeWidening(c *kit.Pass, id ir.ID) ir.ID {
 	for n := &c.Nodes[id]; n.Op == ir.Convert && c.Tracks(n.X) && c.Width(n.X) < c.Width(id); n = &c.Nodes[id] {
 		id = n.X
 	}
@@ -96,7 +96,7 @@ func beforeWidening(c *check.Pass, id ir.ID) ir.ID {
 }
 
 // wantsWrap recognises `if pc > 0xffff { pc &= 0xffff }`, whose body does what the type has done already.
-func wantsWrap(c *check.Pass, t limitTest, cause view.Site) bool {
+func wantsWrap(c *kit.Pass, t limitTest, cause view.Site) bool {
 	stmt, ok := onlyAssignment(c, t.Site, t.variable)
 	if !ok {
 		return false
@@ -119,7 +119,7 @@ func wantsWrap(c *check.Pass, t limitTest, cause view.Site) bool {
 }
 
 // onlyAssignment returns the body of `if test { variable = ... }`.
-func onlyAssignment(c *check.Pass, test view.Site, variable view.Operand) (*ast.AssignStmt, bool) {
+func onlyAssignment(c *kit.Pass, test view.Site, variable view.Operand) (*ast.AssignStmt, bool) {
 	branch, ok := c.Parent(test.Syntax).(*ast.IfStmt)
 	if !ok || len(branch.Body.List) != 1 {
 		return nil, false
@@ -129,13 +129,13 @@ func onlyAssignment(c *check.Pass, test view.Site, variable view.Operand) (*ast.
 }
 
 // clamps recognises `if d < 0 { d = 0 }`. A test for the top does not stand in for that one.
-func clamps(c *check.Pass, s view.Site, variable view.Operand) bool {
+func clamps(c *kit.Pass, s view.Site, variable view.Operand) bool {
 	_, ok := onlyAssignment(c, s, variable)
 	return ok
 }
 
 // classifies leaves out a validation, which starts near zero or returns an error.
-func classifies(c *check.Pass, t limitTest) bool {
+func classifies(c *kit.Pass, t limitTest) bool {
 	return !shape.Rejects(c.Func, t.Syntax) && shape.HasWorkingNeighbour(c.Func, t.Site, func(other view.Site) bool {
 		tested, limit, _, ok := shape.AgainstConstant(c.Func, other)
 		least, _ := c.Value(other, limit.ID).Signed()

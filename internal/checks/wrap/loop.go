@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"go/ast"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/transfer"
 )
 
@@ -18,16 +18,16 @@ type loopTest struct {
 	counter ir.ID
 }
 
-var loopSilences = check.Silences[loopTest]{{
+var loopSilences = kit.Silences[loopTest]{{
 	Name:   "other-exit",
 	Reason: "Another test of the same counter, as in `m != 0 && m <= 0x80`, ends the loop.",
-	Covers: func(c *check.Pass, t loopTest) bool {
+	Covers: func(c *kit.Pass, t loopTest) bool {
 		return shape.IsHalfOfRangeTest(c.Func, t.Site, t.counter) || shape.HasWorkingPart(c.Func, t.Site, t.counter)
 	},
 }}
 
 // endlessLoop explains a loop condition that stays true while its counter wraps.
-func endlessLoop(c *check.Pass, s view.Site, outcome bool) string {
+func endlessLoop(c *kit.Pass, s view.Site, outcome bool) string {
 	loop, ok := c.Parent(c.Condition(s.Syntax)).(*ast.ForStmt)
 	if !ok || !outcome || loop.Cond == nil {
 		return ""
@@ -45,7 +45,7 @@ func endlessLoop(c *check.Pass, s view.Site, outcome bool) string {
 }
 
 // stepsOf returns the operations with which a loop moves its counter on.
-func stepsOf(c *check.Pass, loop *ast.ForStmt, tested view.Operand) (steps []view.Site) {
+func stepsOf(c *kit.Pass, loop *ast.ForStmt, tested view.Operand) (steps []view.Site) {
 	if post, ok := c.SiteOf(loop.Post); ok && c.Text(post.Left) == c.Text(c.Uncast(tested.Expr)) {
 		steps = append(steps, post) // the counter may live in memory
 	}

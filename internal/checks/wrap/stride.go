@@ -6,14 +6,14 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/view"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
 // stepsOver reports a loop whose counter, by its stride, passes the limit that it is to meet.
-func stepsOver(c *check.Pass, s view.Site) {
+func stepsOver(c *kit.Pass, s view.Site) {
 	if s.Op != ir.Ne || !c.IsOperation(s.Node) || !c.Nodes[s.X].Type.IsInteger() {
 		return
 	}
@@ -58,7 +58,7 @@ func isAlwaysBelow(x, y lattice.Value, sign lattice.Sign) bool {
 }
 
 // progression returns where a counter starts, and the constant that each round adds.
-func progression(c *check.Pass, counter ir.ID) (start ir.ID, stride int64, ok bool) {
+func progression(c *kit.Pass, counter ir.ID) (start ir.ID, stride int64, ok bool) {
 	edges := slices.Compact(slices.Clone(c.Nodes[counter].Edges))
 	if len(edges) != 2 || edges[0] == ir.None || edges[1] == ir.None {
 		return ir.None, 0, false

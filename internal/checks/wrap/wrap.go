@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bitlint/bitlint/internal/check"
-	"github.com/bitlint/bitlint/internal/flow"
-	"github.com/bitlint/bitlint/internal/ir"
-	"github.com/bitlint/bitlint/internal/shape"
-	"github.com/bitlint/bitlint/internal/view"
-	"github.com/bitlint/bitlint/internal/wording"
+	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/shape"
+	"github.com/bitlint/bitlint/internal/kit/view"
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -19,21 +19,21 @@ import (
 var page string
 
 // Check is the wrap check.
-var Check = &check.Check{
-	Page: check.ReadPage(page), Severity: check.Error, Default: true,
+var Check = &kit.Check{
+	Page: kit.ReadPage(page), Severity: kit.Error, Default: true,
 	Rules: slices.Concat(loopSilences.Rules(), limitSilences.Rules(), signSilences.Rules(), overflowSilences.Rules()),
 	Fixed: inspectGuard, Operation: stepsOver,
-	Arithmetic: func(c *check.Pass, s view.Site) {
+	Arithmetic: func(c *kit.Pass, s view.Site) {
 		certainOverflow(c, s)
 		lateClamp(c, s)
 	},
-	Profile: check.Profile{
-		Title: "DefeatedByWraparound", Precision: check.High, Security: 7.5,
+	Profile: kit.Profile{
+		Title: "DefeatedByWraparound", Precision: kit.High, Security: 7.5,
 		Tags: []string{"correctness", "external/cwe/cwe-190"},
 	},
 }
 
-func inspectGuard(c *check.Pass, s view.Site, outcome bool) bool {
+func inspectGuard(c *kit.Pass, s view.Site, outcome bool) bool {
 	if _, isCase := s.Syntax.(*ir.Case); isCase || !c.Nodes[s.X].Type.IsInteger() {
 		return false
 	}
@@ -51,14 +51,14 @@ func inspectGuard(c *check.Pass, s view.Site, outcome bool) bool {
 }
 
 // wrapping returns the operation that yields a value, if for all that is known at s it can have wrapped.
-func wrapping(c *check.Pass, id ir.ID, s view.Site) (view.Site, bool) {
+func wrapping(c *kit.Pass, id ir.ID, s view.Site) (view.Site, bool) {
 	cause, ok := c.Definition(id)
 	return cause, ok && cause.Op.CanOverflow() &&
 		!c.IsSafe(s.Index, flow.OverflowTest{Op: cause.Op, X: cause.X, Y: cause.Y, Node: id})
 }
 
 // lateClamp reports max(a-b, 0) in an unsigned type, and min(a+b, 255) in uint8.
-func lateClamp(c *check.Pass, s view.Site) {
+func lateClamp(c *kit.Pass, s view.Site) {
 	if s.Op != ir.Min && s.Op != ir.Max {
 		return
 	}
@@ -77,7 +77,7 @@ func lateClamp(c *check.Pass, s view.Site) {
 }
 
 // whatWrapped takes the value of the limit, if that has a name.
-func whatWrapped(c *check.Pass, cause view.Site, belowZero bool, limit string) string {
+func whatWrapped(c *kit.Pass, cause view.Site, belowZero bool, limit string) string {
 	text, typeName := c.Text(cause.Syntax), wording.ResultType(c.Func, cause)
 	switch {
 	case cause.Op == ir.Convert:

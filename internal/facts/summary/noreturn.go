@@ -1,0 +1,99 @@
+package summary
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/bitlint/bitlint/internal/skeleton/source"
+)
+
+// knownExits overrides what the bodies of some library functions suggest.
+var knownExits = map[modelKey]bool{
+	{path: "os", name: "Exit"}:        true,
+	{path: "syscall", name: "Exit"}:   true,
+	{path: "runtime", name: "Goexit"}: true,
+	{path: "runtime", name: "throw"}:  true,
+	{path: "runtime", name: "fatal"}:  true,
+	// The compiler replaces this function, whose body is a panic.
+	{path: "internal/abi", name: "EscapeNonString"}: false,
+}
+
+// NoReturn implements lower.Callees. A nil file stands for any other package.
+func (p *Package) NoReturn(fn *types.Func, file *source.File) bool {
+	// A function with results whose body only panics is a stub or an intrinsic.
+	if fn == nil || fn.Pkg() == nil || fn.Signature().Results().Len() > 0 {
+		return false
+	}
+	if endsTest(fn) {
+		return true
+	}
+	if exits, known := knownExits[keyOf(fn)]; known {
+		return exits
+	}
+	if fn.Pkg() != p.Source.Types {
+		return p.imports.ofObject(fn).NoReturn
+	}
+	never, ok := p.noReturn[fn]
+	if unit := p.Source.Unit(fn); !ok && unit != nil {
+		p.noReturn[fn] = false // ends a cycle
+		never = p.neverFinishes(unit)
+		p.noReturn[fn] = never
+	}
+	// In another build, a function of the same name may well return.
+	return never && !p.Source.Varies(fn, file)
+}
+
+// endsTest recognises the methods of testing.TB that stop the test. No other package can implement it from scratch.
+func endsTest(fn *types.Func) bool {
+	key := keyOf(fn)
+	stops := strings.HasPrefix(key.name, "Fatal") || strings.HasPrefix(key.name, "Skip") || key.name == "FailNow"
+	return key.path == "testing" && key.receiver == "TB" && stops
+}
+
+func (p *Package) neverFinishes(unit *source.Unit) bool {
+	statements := unit.Node.(*ast.FuncDecl).Body.List
+	last := slices.IndexFunc(statements, func(s ast.Stmt) bool { return p.stops(s, unit.File) })
+	return last >= 0 && !slices.ContainsFunc(statements[:last+1], mayLeave)
+}
+
+// stops reports whether control never passes a statement, unless it mayLeave.
+func (p *Package) stops(stmt ast.Stmt, file *source.File) bool {
+	switch stmt := stmt.(type) {
+	case *ast.ExprStmt:
+		call, ok := ast.Unparen(stmt.X).(*ast.CallExpr)
+		if !ok {
+			return false
+		}
+		switch callee := p.Source.Named(call.Fun).(type) {
+		case *types.Builtin:
+			return callee.Name() == "panic"
+		case *types.Func:
+			return p.NoReturn(callee.Origin(), file) && !p.Source.DispatchVaries(call, file)
+		}
+	case *ast.BlockStmt:
+		return slices.ContainsFunc(stmt.List, func(s ast.Stmt) bool { return p.stops(s, file) })
+	case *ast.IfStmt:
+		return stmt.Else != nil && p.stops(stmt.Body, file) && p.stops(stmt.Else, file)
+	}
+	return false
+}
+
+// mayLeave reports whether a statement holds a return, a goto or a defer,
+// which may recover.
+func mayLeave(stmt ast.Stmt) (leaves bool) {
+	ast.Inspect(stmt, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.ReturnStmt, *ast.DeferStmt:
+			leaves = true
+		case *ast.BranchStmt:
+			leaves = leaves || n.Tok == token.GOTO
+		case ast.Expr:
+			return false
+		}
+		return !leaves
+	})
+	return leaves
+}

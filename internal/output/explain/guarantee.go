@@ -1,0 +1,93 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/lattice"
+)
+
+// guarantees says what the callers, or the stores, make sure of a value that is read.
+func (e *File) guarantees(at point, id ir.ID) []string {
+	i := slices.IndexFunc(at.Reads, func(read ir.Read) bool { return read.Node == id })
+	if i < 0 {
+		return nil
+	}
+	variable, census := at.Reads[i].Variable, e.whole.Summaries.Census
+	value := e.whole.Holds(variable)
+	if value.Width() == 0 || value.IsTop() {
+		return nil
+	}
+	var places []token.Pos
+	for _, s := range census.Sources(variable) {
+		places = append(places, s.At.Pos())
+	}
+	bound := limit(value, at.Sign(id))
+	switch {
+	case len(places) == 0:
+		return []string{"nothing stores to " + variable.Name()}
+	case census.Owner(variable) != nil:
+		return []string{fmt.Sprintf("every caller passes %s: %s", bound, e.lines(places))}
+	}
+	return []string{fmt.Sprintf("from zero, every store to %s leaves %s: %s", variable.Name(), bound, e.lines(places))}
+}
+
+func limit(v lattice.Value, sign lattice.Sign) string {
+	switch lo, hi := wording.Bounds(v, sign); lo {
+	case hi:
+		return lo
+	case "0":
+		return "at most " + hi
+	default:
+		return lo + " to " + hi
+	}
+}
+
+// lines lists places by line, with the file where that is another.
+func (e *File) lines(places []token.Pos) string {
+	const most = 6
+	var names []string
+	for _, pos := range places {
+		position := e.position(pos)
+		name := strconv.Itoa(position.Line)
+		if e.pkg.FileAt(pos) != e.file {
+			name = filepath.Base(position.Filename) + ":" + name
+		}
+		names = append(names, name)
+	}
+	if names = slices.Compact(names); len(names) == 1 && strings.Contains(names[0], ":") {
+		return names[0]
+	} else if len(names) == 1 {
+		return "line " + names[0]
+	}
+	if len(names) > most {
+		return fmt.Sprintf("lines %s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return "lines " + strings.Join(names, ", ")
+}
+
+// input gives the trail of an operand that can be input. That of an operation is its operands'.
+func (e *File) input(expr ast.Expr) []string {
+	const mostHops = 4
+	if _, isOperation := e.computed[ast.Unparen(expr)]; isOperation {
+		return nil
+	}
+	trail := e.whole.Summaries.Input.Of(nil, expr)
+	if trail == nil {
+		return nil
+	}
+	read := trail[0].At
+	text := fmt.Sprintf("input: from %s, %s", e.pkg.FileAt(read.Pos()).Quote(read), e.lines([]token.Pos{read.Pos()}))
+	for _, hop := range trail[max(1, len(trail)-mostHops):] {
+		text += fmt.Sprintf("; to %s, %s", cmp.Or(hop.To.Name(), "a result"), e.lines([]token.Pos{hop.At.Pos()}))
+	}
+	return []string{text}
+}

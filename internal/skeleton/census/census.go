@@ -1,0 +1,132 @@
+// Package census finds, in the syntax of a whole package, who calls each
+// function, what is assigned to each variable, which of them escape, and what a
+// call may write.
+//
+// It reads no test file, so that a test changes nothing that is said of the other files.
+package census
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"sync"
+
+	"github.com/bitlint/bitlint/internal/skeleton/source"
+)
+
+// A Census answers for one package. Each part is taken when it is first needed.
+// It is not safe for concurrent use.
+type Census struct {
+	pkg     *source.Package
+	flows   func() *flows
+	escapes func() *escapes
+	effects map[*types.Func]*effects
+}
+
+// New returns the census of a package.
+func New(pkg *source.Package) *Census {
+	c := &Census{pkg: pkg, effects: map[*types.Func]*effects{}}
+	c.flows, c.escapes = sync.OnceValue(c.findFlows), sync.OnceValue(c.findEscapes)
+	return c
+}
+
+// Callers returns the calls that name a function of this package, in source order.
+func (c *Census) Callers(fn *types.Func) []Call { return c.flows().callers[fn] }
+
+// Dispatchers returns the calls that may reach a function of this package without naming it.
+func (c *Census) Dispatchers(fn *types.Func) []Call {
+	return slices.DeleteFunc(slices.Clone(c.flows().indirect), func(call Call) bool {
+		method := Callee(c.pkg, call.Expr)
+		isOtherMethod := method != nil && method.Name() != fn.Name()
+		return isOtherMethod || !types.Identical(c.pkg.Info.TypeOf(call.Expr.Fun).Underlying(), fn.Signature())
+	})
+}
+
+// Escapes reports whether a function can run other than by its name, or a variable's address is taken.
+func (c *Census) Escapes(obj types.Object) bool {
+	if fn, ok := obj.(*types.Func); ok {
+		return c.escapes().hasFunction(fn)
+	}
+	return c.escapes().objects[obj]
+}
+
+// Sources returns what is assigned to a variable, field, parameter or result, in source order.
+func (c *Census) Sources(v *types.Var) []Source { return c.flows().sources[v] }
+
+// Owner returns the function of which a variable is a parameter or the receiver, or nil.
+func (c *Census) Owner(v *types.Var) *types.Func { return c.flows().owners[v] }
+
+// IsClosed reports whether all that a variable ever holds, zero aside, is among
+// its Sources. It must be a field, a package's variable or a parameter.
+func (c *Census) IsClosed(v *types.Var) bool {
+	if v.Pkg() != c.pkg.Types || !c.pkg.IsWhole() {
+		return false
+	}
+	if v.IsField() || v.Kind() == types.PackageVar {
+		return !v.Exported() && !v.Embedded() && c.isOwn(v) && !c.escapes().hasVariable(v)
+	}
+	fn := c.Owner(v)
+	return fn != nil && c.IsOnlyCalled(fn)
+}
+
+// IsOnlyCalled reports whether a function has Callers, and no other way to run.
+func (c *Census) IsOnlyCalled(fn *types.Func) bool {
+	return !fn.Exported() && c.pkg.IsWhole() && len(c.Callers(fn)) > 0 && !c.escapes().hasFunction(fn)
+}
+
+// isOwn reports whether the user declared an object outside the tests. C writes what cgo declares.
+func (c *Census) isOwn(obj types.Object) bool {
+	file := c.pkg.FileAt(obj.Pos())
+	return file != nil && !file.Test && (!file.Cgo || !file.Generated)
+}
+
+// Callee returns the declared function or method that a call names, or nil.
+func Callee(pkg *source.Package, call *ast.CallExpr) *types.Func {
+	fun := ast.Unparen(call.Fun)
+	switch instance := fun.(type) {
+	case *ast.IndexExpr:
+		fun = instance.X
+	case *ast.IndexListExpr:
+		fun = instance.X
+	}
+	if fn, ok := pkg.Named(fun).(*types.Func); ok {
+		return fn.Origin()
+	}
+	return nil
+}
+
+// Variable returns the variable or field that holds what e reads or writes,
+// through indexing, slicing and pointers, or nil.
+func Variable(pkg *source.Package, e ast.Expr) *types.Var {
+	for {
+		switch part := e.(type) {
+		case *ast.ParenExpr:
+			e = part.X
+		case *ast.IndexExpr:
+			e = part.X
+		case *ast.SliceExpr:
+			e = part.X
+		case *ast.StarExpr:
+			e = part.X
+		case *ast.UnaryExpr:
+			if e = part.X; part.Op != token.AND {
+				return nil
+			}
+		default:
+			return named(pkg, e)
+		}
+	}
+}
+
+// named returns the variable or field that e names or declares, or nil.
+func named(pkg *source.Package, e ast.Expr) *types.Var {
+	obj := pkg.Named(e)
+	if name, ok := e.(*ast.Ident); ok && obj == nil {
+		obj = pkg.Info.Defs[name]
+	}
+	if v, ok := obj.(*types.Var); ok {
+		return v.Origin()
+	}
+	return nil
+}
