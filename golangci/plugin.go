@@ -1,8 +1,8 @@
 // Package golangci registers bitlint as a module plugin of golangci-lint.
 // Import it for that effect; it exports nothing.
 //
-// The plugin has one setting, checks: a list, or a comma-separated string, of
-// what the -checks flag takes.
+// The plugin has two settings, checks and conv-skip. Each is a list, or a
+// comma-separated string, of what the flag of that name takes.
 package golangci
 
 import (
@@ -19,17 +19,18 @@ import (
 func init() { register.Plugin("bitlint", newPlugin) }
 
 type settings struct {
-	Checks checkList `json:"checks"`
+	Checks   nameList `json:"checks"`
+	ConvSkip nameList `json:"conv-skip"`
 }
 
-type checkList []string
+type nameList []string
 
-func (l *checkList) UnmarshalJSON(data []byte) error {
+func (l *nameList) UnmarshalJSON(data []byte) error {
 	var joined string
 	if json.Unmarshal(data, &joined) == nil {
-		*l = checkList{joined}
+		*l = nameList{joined}
 	} else if json.Unmarshal(data, (*[]string)(l)) != nil {
-		return errors.New("checks must be a list of names")
+		return errors.New("each must be a list of names")
 	}
 	return nil
 }
@@ -39,9 +40,9 @@ type plugin struct{ analyzer *analysis.Analyzer }
 func newPlugin(raw any) (register.LinterPlugin, error) {
 	s, err := register.DecodeSettings[settings](raw)
 	if err != nil {
-		return nil, fmt.Errorf("bitlint has one setting, checks: %w", err)
+		return nil, fmt.Errorf("bitlint has the settings checks and conv-skip: %w", err)
 	}
-	a, err := analyzer.New(analyzer.Config{Checks: s.Checks})
+	a, err := analyzer.New(analyzer.Config{Checks: s.Checks, ConvSkip: s.ConvSkip})
 	if err != nil {
 		return nil, fmt.Errorf("bitlint: %w", err)
 	}

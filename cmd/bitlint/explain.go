@@ -35,7 +35,7 @@ func (c console) explain(args []string) error {
 	if err != nil {
 		return err
 	}
-	explanation, err := explain.New(pass, path, paths.Relative(c.dir, path), line, settings.Checks)
+	explanation, err := explain.New(pass, path, paths.Relative(c.dir, path), line, settings.Chosen())
 	switch {
 	case err != nil:
 		return err

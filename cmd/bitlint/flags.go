@@ -23,6 +23,7 @@ func parseLintFlags(args []string, dir string) (f lintFlags, err error) {
 	var given config.Config
 	flags := flag.NewFlagSet("bitlint", flag.ContinueOnError)
 	list := flags.String("checks", "", "")
+	flags.Var(&given.ConvSkip, "conv-skip", "")
 	flags.StringVar(&f.format, "format", "text", "")
 	flags.BoolVar(&f.fix, "fix", false, "")
 	flags.BoolVar(&f.diff, "diff", false, "")
@@ -64,6 +65,8 @@ func (f *lintFlags) override(name string, given config.Config) {
 	switch name {
 	case "checks":
 		f.Checks = given.Checks
+	case "conv-skip":
+		f.ConvSkip = given.ConvSkip
 	case "exclude":
 		f.Exclude = given.Exclude
 	case "tags":

@@ -17,10 +17,11 @@ const usage = `Usage:
   bitlint lsp                           a language server, for editors
   bitlint help [CHECK]
   bitlint version
-  go vet -vettool=$(which bitlint) [-checks=LIST] [-fix] PACKAGES
+  go vet -vettool=$(which bitlint) [-checks=LIST] [-conv-skip=KINDS] [-fix] PACKAGES
 
 Flags:
   -checks=LIST          names, default, all, and -name to take one away
+  -conv-skip=KINDS      what conv leaves alone: length, sign, narrowing
   -format=FORMAT        text (the default), json, sarif, github, gitlab or html
   -fix                  apply the fixes
   -diff                 print the fixes as a patch
@@ -33,7 +34,7 @@ Flags:
   -fail-on=SEVERITY     note (the default), warning, error or never
   -unused-ignores       report the comments that silence nothing
 
-.bitlint.toml can set checks, exclude, tags, baseline and fail-on.
+.bitlint.toml can set checks, conv-skip, exclude, tags, baseline and fail-on.
 BITLINT_CACHE names the cache's folder, or is off.
 
 Exit status: 0 nothing that reaches -fail-on, 1 findings, 2 could not analyse.

@@ -32,7 +32,7 @@ func (c console) lint(args []string) (exitStatus, error) {
 	}
 	printsText := flags.format == "text" && !flags.diff && flags.writeBaseline == ""
 	counts := printsText && showsNotes() && !flags.Checks[checks.Named("safeadd")]
-	options := lint.Options{Checks: flags.Checks, CountAdditions: counts, UnusedIgnores: flags.unusedIgnores}
+	options := lint.Options{Checks: flags.Chosen(), CountAdditions: counts, UnusedIgnores: flags.unusedIgnores}
 	options.Illustrate = flags.format == "html"
 	d := c.driver()
 	find := func() *standalone.Outcome {

@@ -76,9 +76,14 @@ func (c *Check) Status() string {
 	return string(c.Severity) + ", off by default"
 }
 
+// A Kind is one of the groups into which a check sorts its findings.
+type Kind string
+
 // A Finding is one report.
 type Finding struct {
 	Check *Check
+	// Kind is empty for a check that has none.
+	Kind Kind
 	// Node is the code that is reported.
 	Node ast.Node
 	// Message is the text after "name: ". It is empty if the finding is only counted, or held back.

@@ -4,37 +4,32 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/kit"
 )
 
-// A CheckList is the -checks flag.
-type CheckList struct {
-	// Checks is the choice that the list makes.
-	Checks kit.Set
+// A checkList is the -checks flag.
+type checkList struct {
+	chosen kit.Set
 	text   string
 }
 
-// DefaultChecks returns a list that chooses the default checks.
-func DefaultChecks() *CheckList { return &CheckList{checks.Defaults(), "default"} }
-
 // String implements flag.Value.
-func (l *CheckList) String() string { return l.text }
+func (l *checkList) String() string { return l.text }
 
 // Set implements flag.Value.
-func (l *CheckList) Set(list string) error {
+func (l *checkList) Set(list string) error {
 	chosen, err := checks.Parse(list)
 	if err == nil {
-		l.Checks, l.text = chosen, list
+		l.chosen, l.text = chosen, list
 	}
 	return err
 }
 
-// ChecksUsage describes the -checks flag.
-const ChecksUsage = "comma-separated `list` of checks: names, default, all, and -name to take one away"
-
-// NewAnalyzer returns the analysis pass. With factsOnly it reports nothing.
-func NewAnalyzer(list *CheckList, factsOnly bool) *analysis.Analyzer {
+// NewAnalyzer returns the analysis pass, with its flags. With factsOnly it reports nothing.
+func NewAnalyzer(factsOnly bool) *analysis.Analyzer {
+	list, skip := &checkList{checks.Defaults(), "default"}, new(conv.Skip)
 	a := &analysis.Analyzer{
 		Name: "bitlint",
 		Doc: "find bit-level bugs, redundant masks and needless overflow checks\n\n" +
@@ -44,13 +39,14 @@ func NewAnalyzer(list *CheckList, factsOnly bool) *analysis.Analyzer {
 		Run: func(pass *analysis.Pass) (any, error) {
 			var options Options
 			if !factsOnly {
-				options.Checks = list.Checks
+				options.Checks = skip.From(list.chosen)
 			}
 			report(pass, Run(pass, options))
 			return nil, nil
 		},
 	}
-	a.Flags.Var(list, "checks", ChecksUsage)
+	a.Flags.Var(list, "checks", "comma-separated `list` of checks: names, default, all, and -name to take one away")
+	a.Flags.Var(skip, "conv-skip", "comma-separated `kinds` of conversion that conv leaves alone: length, sign, narrowing")
 	return a
 }
 

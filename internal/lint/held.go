@@ -13,6 +13,7 @@ var (
 	otherBuilds = &kit.Rule{Name: "other-builds", Reason: "It does not hold on every build and for every type argument."}
 	generated   = &kit.Rule{Name: "generated", Reason: "Generated files get no findings."}
 	ignored     = &kit.Rule{Name: "ignored", Reason: "A comment switches it off."}
+	skippedKind = &kit.Rule{Name: "conv-skip", Reason: "The settings leave out conversions of this kind."}
 	sameMistake = &kit.Rule{Name: "same-mistake",
 		Reason: "It lies inside a reported bug, and one mistake gives one finding."}
 )

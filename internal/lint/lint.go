@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
 	"github.com/bitlint/bitlint/internal/facts/summary"
@@ -154,6 +155,8 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 			findings[i].HeldBy = generated
 		case directives.Ignores(f.Check.Name, f.Node):
 			findings[i].HeldBy = ignored
+		case conv.IsSkipped(f, r.Checks):
+			findings[i].HeldBy = skippedKind
 		case f.Check == safeadd.Check:
 			r.SafeAdditions++
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 
+	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
 	"github.com/bitlint/bitlint/internal/facts/flow"
@@ -74,9 +75,9 @@ func (r *linter) inquire(unit *view.Unit) (findings []kit.Finding, built bool) {
 // split parts the checks into those that see one function, and those that see the whole package.
 func (r *linter) split(unit *view.Unit) (local, whole kit.Set) {
 	local, whole = kit.Set{}, kit.Set{}
-	for c := range r.Checks {
+	for _, c := range checks.All {
 		switch {
-		case c == nooverflow.Check && !unit.Marked:
+		case !r.Checks[c] || c == nooverflow.Check && !unit.Marked:
 		// Tests may write what the other files never do.
 		case c.Claim == kit.EveryBuild || c.Claim == kit.Witness || unit.File.Test:
 			local[c] = true

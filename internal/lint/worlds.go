@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/facts/flow"
 	"github.com/bitlint/bitlint/internal/facts/prover"
@@ -165,10 +166,13 @@ func (q *inquiry) addDoubts(world flow.World, args []ir.Type, checks kit.Set) {
 	if len(doubts) == 0 {
 		return
 	}
-	known := index(q.findings)
-	for _, f := range q.inspect(world, args, doubts) {
-		if _, ok := known[findingKey{f.Check, f.Node}]; !ok && !isHeld(f) {
+	known, chosen := index(q.findings), q.linter.Checks
+	for _, f := range slices.DeleteFunc(q.inspect(world, args, doubts), isHeld) {
+		isSame := func(other kit.Finding) bool { return other.Check == f.Check && other.Node == f.Node }
+		if earlier, ok := known[findingKey{f.Check, f.Node}]; !ok {
 			q.findings = append(q.findings, f)
+		} else if conv.IsSkipped(earlier, chosen) && !conv.IsSkipped(f, chosen) { // the kind depends on the type argument
+			q.findings[slices.IndexFunc(q.findings, isSame)] = f
 		}
 	}
 }

@@ -42,9 +42,15 @@ func inspect(c *kit.Pass, s view.Site) {
 	case !convertsInteger || c.Marked: // there nooverflow speaks
 	case !c.IsOperation(s.Node):
 		if c.TypeArgs == nil {
-			c.Report(s.Syntax, "is not proved to keep its value: it has too many type arguments to try")
+			report(c, s, "is not proved to keep its value: it has too many type arguments to try")
 		}
 	case !c.Safe(s.Index, prover.Thorough) && !silences.Hold(c, s.Syntax, s):
-		c.Report(s.Syntax, "can change the value: "+wording.ConversionDoubt(c.Func, s))
+		report(c, s, "can change the value: "+wording.ConversionDoubt(c.Func, s))
 	}
+}
+
+func report(c *kit.Pass, s view.Site, predicate string) {
+	f := c.Finding(s.Syntax, predicate)
+	f.Kind = kindOf(c, s)
+	c.Add(f)
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/driver/exclude"
 	"github.com/bitlint/bitlint/internal/files/paths"
 	"github.com/bitlint/bitlint/internal/kit"
@@ -19,14 +20,18 @@ const FileName = ".bitlint.toml"
 
 // A Config holds the settings of a repository, with the defaults for those that it does not give.
 type Config struct {
-	Checks  kit.Set
-	Exclude exclude.List
+	Checks   kit.Set
+	ConvSkip conv.Skip
+	Exclude  exclude.List
 	// Tags are separated by commas.
 	Tags string
 	// Baseline is an absolute path, or empty.
 	Baseline string
 	FailOn   Threshold
 }
+
+// Chosen returns what is to run: the Checks, without the kinds in ConvSkip.
+func (c Config) Chosen() kit.Set { return c.ConvSkip.From(c.Checks) }
 
 func defaults() Config { return Config{Checks: checks.Defaults(), FailOn: Threshold(kit.Note)} }
 

@@ -26,7 +26,7 @@ type text struct {
 	value string
 }
 
-const keys = "the keys are checks, exclude, tags, baseline and fail-on"
+const keys = "the keys are checks, conv-skip, exclude, tags, baseline and fail-on"
 
 // parse reads a file that lies in dir. It goes by the syntax tree, since decoded values have lost their lines.
 func parse(content []byte, dir string) (Config, *fault) {
@@ -69,6 +69,8 @@ func (r *reader) read(expression *unstable.Node) *fault {
 	switch value := expression.Value(); key.value {
 	case "checks":
 		return r.readChecks(key, value)
+	case "conv-skip":
+		return r.readList(key, value, `["sign", "length"]`, r.addSkippedKind)
 	case "exclude":
 		return r.readList(key, value, `["third_party/**"]`, r.addGlob)
 	case "tags":
@@ -123,6 +125,10 @@ func (r *reader) readChecks(key text, value *unstable.Node) *fault {
 		return &fault{key.line, "checks: " + err.Error()}
 	}
 	return nil
+}
+
+func (r *reader) addSkippedKind(kind string) error {
+	return r.ConvSkip.Set(r.ConvSkip.String() + "," + kind)
 }
 
 func (r *reader) addGlob(pattern string) error {

@@ -19,6 +19,7 @@ func TestFaultsHaveTheirLine(t *testing.T) {
 		"\nfail-on = ['error']":                "2: fail-on takes a string",
 		"checks = [\n'mask',\n'bitest',\n]":    `3: checks: unknown check "bitest"`,
 		"\nchecks = ['mask', '-mask']":         `2: checks: "mask,-mask" leaves no check`,
+		"conv-skip = [\n'sign',\n'size',\n]":   `3: conv-skip: unknown kind of conversion "size"`,
 		"exclude = [\n'a',\n'[b']":             `3: exclude: "[b" is not a glob`,
 		"\ntags = ['a b']":                     `2: tags: "a b" is not one build tag`,
 		"\nbaseline = ''":                      "2: baseline: it needs a file name",

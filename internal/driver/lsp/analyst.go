@@ -111,7 +111,7 @@ func (r round) update(file *revision) {
 	}
 	s, err := r.subjectOf(file, settings.Tags)
 	if err == nil {
-		err = r.analyse(s, settings.Checks)
+		err = r.analyse(s, settings.Chosen())
 	}
 	if r.isCancelled() {
 		return

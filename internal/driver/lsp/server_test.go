@@ -146,6 +146,10 @@ func TestConfiguration(t *testing.T) {
 	c.expect("a.go", found)
 	configure(`checks = ["conv"]`)
 	c.expect("a.go", "conv: byte(x)")
+	configure("checks = ['conv']\nconv-skip = ['narrowing']")
+	c.expect("a.go")
+	configure("checks = ['conv']\nconv-skip = ['sign']")
+	c.expect("a.go", "conv: byte(x)")
 	configure(`exclude = ["a.go"]`)
 	c.expect("a.go")
 	c.save("known.json", `{"version":1,"findings":[

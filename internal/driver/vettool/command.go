@@ -31,7 +31,7 @@ var (
 	choosingValues   = []string{"compiler", "mod", "modfile", "overlay", "tags"}
 	choosingSwitches = []string{"asan", "msan", "race"}
 	otherValues      = []string{
-		"C", "asmflags", "c", "checks", "fixtool", "gcflags", "ldflags", "p", "pgo", "pkgdir", "vettool",
+		"C", "asmflags", "c", "checks", "conv-skip", "fixtool", "gcflags", "ldflags", "p", "pgo", "pkgdir", "vettool",
 	}
 	otherSwitches = []string{"a", "buildvcs", "diff", "fix", "json", "modcacherw", "n", "trimpath", "v", "work", "x"}
 )

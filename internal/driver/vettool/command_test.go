@@ -12,6 +12,7 @@ func TestListArguments(t *testing.T) {
 		"/usr/bin/go vet -vettool bitlint -checks mask -x ./a b": "-- ./a b",
 		"go1.26.8 -C sub fix -tags one -race --mod=mod -- ./...": "-tags one -race --mod=mod -- ./...",
 		"go vet -unheard-of ./a":                                 unknown,
+		"go vet -conv-skip sign ./a":                             "-- ./a",
 		"go vet -tags":                                           unknown,
 		"go test ./a":                                            unknown,
 		"sh wrapper vet":                                         unknown,

@@ -47,6 +47,6 @@ func Main(args []string) error {
 	if content, err := os.ReadFile(last); err == nil {
 		_ = json.Unmarshal(content, &unit) // the checker reads it again, and reports any fault
 	}
-	singlechecker.Main(lint.NewAnalyzer(lint.DefaultChecks(), unit.VetxOnly))
+	singlechecker.Main(lint.NewAnalyzer(unit.VetxOnly))
 	return nil
 }

@@ -16,6 +16,7 @@ import (
 // A Finding is one report. Columns count bytes from 1, and End is just past the code.
 type Finding struct {
 	Check      *kit.Check
+	Kind       kit.Kind
 	Start, End token.Position
 	// Message starts with the name of the check.
 	Message string
@@ -65,7 +66,7 @@ func Collect(fset *token.FileSet, findings []lint.Finding) []Finding {
 			origins[f.File] = origin
 		}
 		converted := Finding{
-			Check: f.Check, Message: f.Text(), Witness: collectWitness(fset, f.Witness),
+			Check: f.Check, Kind: f.Kind, Message: f.Text(), Witness: collectWitness(fset, f.Witness),
 			Declaration: declarationAt(f.File.Syntax, f.Node.Pos()),
 			Source:      origin.file, Offset: fset.PositionFor(f.Node.Pos(), false).Offset, IsRewritten: f.File.Cgo,
 		}
