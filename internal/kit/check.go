@@ -101,6 +101,3 @@ type Finding struct {
 	// HeldBy is the rule that keeps the finding from the user, or nil.
 	HeldBy *Rule
 }
-
-// FixTitle describes every fix.
-const FixTitle = "Remove the redundant operation"

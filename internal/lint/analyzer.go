@@ -54,7 +54,7 @@ func report(pass *analysis.Pass, result Result) {
 	for _, f := range result.Findings {
 		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check.Name, Message: f.Text()}
 		if f.Fix != nil {
-			d.SuggestedFixes = []analysis.SuggestedFix{{Message: kit.FixTitle, TextEdits: f.Fix.Edits}}
+			d.SuggestedFixes = []analysis.SuggestedFix{{Message: f.Fix.Title, TextEdits: f.Fix.Edits}}
 		}
 		pass.Report(d)
 	}

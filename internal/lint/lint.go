@@ -136,15 +136,12 @@ func Witnesses(summaries *summary.Package, file *source.File, units []*source.Un
 }
 
 func (r *linter) checkFile(file *source.File, units []*source.Unit) {
-	directives := directive.Read(file, checks.List())
+	directives := directive.Read(r.summaries.Source, file, checks.List())
 	if r.Nolint || r.keepHeld { // only the standalone command explains
 		directives.ReadNolint()
 	}
 	earlierProblems := len(r.Problems)
-	findings := r.runner(r.Checks).File(r.summaries.Source, file)
-	for _, fault := range directives.Faults {
-		findings = append(findings, kit.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
-	}
+	findings := append(r.runner(r.Checks).File(r.summaries.Source, file), asFindings(directives.Faults)...)
 	for _, unit := range units {
 		findings = append(findings, r.checkUnit(unit, r.Checks[nooverflow.Check] && directives.Marks(unit))...)
 	}
@@ -163,10 +160,7 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	}
 	// What was not analysed in full may need its comments.
 	if r.UnusedIgnores && len(r.Problems) == earlierProblems && len(r.summaries.Failures) == 0 {
-		ranDefaults := !slices.ContainsFunc(checks.All, func(c *kit.Check) bool { return c.Default && !r.Checks[c] })
-		for _, fault := range directives.Unused(func(name string) bool { return r.Checks[checks.Named(name)] }, ranDefaults) {
-			findings = append(findings, kit.Finding{Check: checks.Directive, Node: fault.Comment, Message: fault.Message})
-		}
+		findings = append(findings, asFindings(r.unusedComments(directives, units, findings))...)
 	}
 	holdEchoes(findings)
 	findings = slices.DeleteFunc(findings, func(f kit.Finding) bool {
@@ -184,7 +178,9 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	}
 }
 
+var runnable = append(slices.Clone(checks.All), conv.Proofs)
+
 func (r *linter) runner(enabled kit.Set) kit.Runner {
 	options := kit.Options{CountProofs: !r.Checks[safeadd.Check], KeepHeld: r.keepHeld, Without: r.Without}
-	return kit.Runner{Options: options, All: checks.All, Enabled: enabled}
+	return kit.Runner{Options: options, All: runnable, Enabled: enabled}
 }

@@ -10,7 +10,6 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/kit"
 )
 
 // actions offers the quick fixes of the findings on the lines of a range.
@@ -30,7 +29,7 @@ func (s *server) actions(params *protocol.CodeActionParams, file *revision) []pr
 			for _, e := range fix.Edits {
 				edits = append(edits, protocol.TextEdit{Range: file.span(e.Start.Offset, e.End.Offset), NewText: e.Text})
 			}
-			action := s.action(kit.FixTitle, m, file, edits...)
+			action := s.action(fix.Title, m, file, edits...)
 			action.IsPreferred = new(true)
 			actions = append(actions, action)
 		}

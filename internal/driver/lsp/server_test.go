@@ -137,7 +137,8 @@ func TestAnEditInTheModuleCacheDoesNoHarm(t *testing.T) {
 }
 
 func TestConfiguration(t *testing.T) {
-	c := start(t, "-- a.go --\n"+wrong+"\nfunc G(x int) byte { return byte(x) }\n")
+	c := start(t, "-- a.go --\n"+wrong+"\nfunc G(x int) byte { return byte(x) }\n"+
+		"\nfunc H(y int) byte { return byte(y) } //nolint:gosec\n")
 	configure := func(settings string) {
 		c.save(".bitlint.toml", settings)
 		c.edit("a.go", c.texts["a.go"])

@@ -4,11 +4,11 @@ package directive
 import (
 	"fmt"
 	"go/ast"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
 
+	"github.com/bitlint/bitlint/internal/kit/edit"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
@@ -18,9 +18,11 @@ type Directives struct {
 	// Faults lists the directives that are malformed.
 	Faults []Fault
 
+	pkg     *source.Package
 	file    *source.File
 	known   []string
 	ignores []ignore
+	gosec   []gosecIgnore
 	marked  []ast.Node
 }
 
@@ -28,23 +30,20 @@ type Directives struct {
 type Fault struct {
 	Comment *ast.Comment
 	Message string
+	// Fix is nil if there is none.
+	Fix *edit.Fix
 }
 
-var (
-	gosecComment = regexp.MustCompile(`(?m)(?:^//gosec:disable|(?:^|//|/\*)\s*#nosec)\b(.*)`)
-	gosecRule    = regexp.MustCompile(`\bG\d{3}\b`)
-)
-
 // Read reads the comments of a file. known lists the names of the checks.
-func Read(file *source.File, known []string) *Directives {
-	d := &Directives{file: file, known: known}
+func Read(pkg *source.Package, file *source.File, known []string) *Directives {
+	d := &Directives{pkg: pkg, file: file, known: known}
 	for _, group := range file.Syntax.Comments {
 		for _, comment := range group.List {
 			if strings.Contains(comment.Text, "bitlint:") {
 				d.readAll(comment)
 			}
-			if strings.Contains(comment.Text, "osec") {
-				d.readGosec(comment)
+			if strings.Contains(strings.ToLower(comment.Text), "osec") {
+				d.readGosec(comment, group)
 			}
 		}
 	}
@@ -55,7 +54,7 @@ func (d *Directives) readAll(comment *ast.Comment) {
 	trailsCode, after := d.placeOf(comment)
 	for _, text := range directivesIn(comment.Text, trailsCode) {
 		if problem := d.read(comment, text, after); problem != "" {
-			d.Faults = append(d.Faults, Fault{comment, problem})
+			d.Faults = append(d.Faults, Fault{Comment: comment, Message: problem})
 		}
 	}
 }
@@ -122,25 +121,6 @@ func (d *Directives) isTopLevel(n ast.Node) bool {
 		group, ok := decl.(*ast.GenDecl)
 		return ok && (group == n || slices.ContainsFunc(group.Specs, func(spec ast.Spec) bool { return spec == n }))
 	})
-}
-
-func (d *Directives) readGosec(comment *ast.Comment) {
-	match := gosecComment.FindStringSubmatch(comment.Text)
-	if match == nil {
-		return
-	}
-	list, _, _ := strings.Cut(match[1], "--")
-	if rules := gosecRule.FindAllString(list, -1); rules != nil && !slices.Contains(rules, "G115") {
-		return
-	}
-	// As in gosec, a comment at the end of a statement covers all its lines.
-	covered, after := surroundings(d.file, comment)
-	if covered == nil {
-		covered = after
-	} else if covered.End() > comment.Pos() {
-		covered = nil
-	}
-	d.ignores = append(d.ignores, ignore{comment: comment, checks: []string{"conv"}, covered: covered})
 }
 
 // surroundings returns code before a comment on its line, and the largest node

@@ -16,6 +16,8 @@ type ignore struct {
 	checks []string
 	// covered is the code that the comment stands for, or nil.
 	covered ast.Node
+	// lines holds those on which it covers all that starts there.
+	lines lines
 	// silenced holds the checks whose findings it has met.
 	silenced []string
 }
@@ -27,13 +29,16 @@ func (d *Directives) Ignores(check string, code ast.Node) (isIgnored bool) {
 		if rule.checks != nil && !slices.Contains(rule.checks, check) {
 			continue
 		}
-		line := d.file.Line(rule.comment.Pos())
-		isOnLine := d.file.Line(code.Pos()) <= line && line <= d.file.Line(code.End())
-		if isOnLine || view.Within(code, rule.covered) {
+		if d.covers(rule, code) {
 			rule.silenced, isIgnored = append(rule.silenced, check), true
 		}
 	}
 	return isIgnored
+}
+
+func (d *Directives) covers(rule *ignore, code ast.Node) bool {
+	place := d.linesOf(code)
+	return place.holds(d.file.Line(rule.comment.Pos())) || rule.lines.holds(place.first) || view.Within(code, rule.covered)
 }
 
 // Unused returns the comments that have silenced nothing, though every check that they name ran.
@@ -44,7 +49,7 @@ func (d *Directives) Unused(ran func(check string) bool, ranUsual bool) (unused 
 		isUsed := slices.ContainsFunc(rule.silenced, ran)
 		hadItsChance := !slices.ContainsFunc(rule.checks, didNotRun) && (rule.checks != nil || ranUsual)
 		if rule.spelling != "" && !isUsed && hadItsChance {
-			unused = append(unused, Fault{rule.comment, rule.spelling + " silences nothing in this build"})
+			unused = append(unused, Fault{Comment: rule.comment, Message: rule.spelling + " silences nothing in this build"})
 		}
 	}
 	return unused

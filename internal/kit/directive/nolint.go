@@ -1,7 +1,6 @@
 package directive
 
 import (
-	"go/ast"
 	"slices"
 	"strings"
 )
@@ -10,7 +9,7 @@ import (
 func (d *Directives) ReadNolint() {
 	for _, group := range d.file.Syntax.Comments {
 		for _, comment := range group.List {
-			if namesBitlint(comment) {
+			if namesLinter(comment.Text, "bitlint") {
 				_, below := d.placeOf(comment)
 				d.ignores = append(d.ignores, ignore{comment: comment, spelling: "//nolint:bitlint", covered: below})
 			}
@@ -18,10 +17,17 @@ func (d *Directives) ReadNolint() {
 	}
 }
 
-// namesBitlint accepts the spellings that golangci-lint does.
-func namesBitlint(comment *ast.Comment) bool {
-	list, ok := strings.CutPrefix(strings.TrimLeft(comment.Text, "/ "), "nolint:")
-	list, _, _ = strings.Cut(list, "//")
-	isBitlint := func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), "bitlint") }
-	return ok && slices.ContainsFunc(strings.Split(list, ","), isBitlint)
+func namesLinter(comment, linter string) bool {
+	return slices.ContainsFunc(nolintList(comment), func(name string) bool { return strings.EqualFold(name, linter) })
+}
+
+// nolintList returns the linters that a comment switches off, in the spellings that golangci-lint accepts.
+func nolintList(comment string) (linters []string) {
+	if list, ok := strings.CutPrefix(strings.TrimLeft(comment, "/ "), "nolint:"); ok {
+		list, _, _ = strings.Cut(list, "//")
+		for name := range strings.SplitSeq(list, ",") {
+			linters = append(linters, strings.TrimSpace(name))
+		}
+	}
+	return linters
 }

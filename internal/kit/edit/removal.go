@@ -19,10 +19,13 @@ import (
 
 // A Fix is a change that keeps the behaviour of the code.
 type Fix struct {
+	Title string
 	Edits []analysis.TextEdit
 	// dropped is the code that the edits take away.
 	dropped ast.Node
 }
+
+const removalTitle = "Remove the redundant operation"
 
 // Removal returns the fix that leaves only the kept operand, or nil if that
 // could change a type, an effect or a comment.
@@ -54,7 +57,7 @@ func Removal(f *view.Func, s view.Site, kept, mask view.Operand) *Fix {
 		before.NewText = append([]byte(" "), before.NewText...)
 	}
 	edits := slices.DeleteFunc([]analysis.TextEdit{before, after}, func(e analysis.TextEdit) bool { return e.Pos == e.End })
-	return &Fix{Edits: edits, dropped: mask.Expr}
+	return &Fix{Title: removalTitle, Edits: edits, dropped: mask.Expr}
 }
 
 // replacement returns the code to replace and the part of it that stays, so
@@ -165,7 +168,7 @@ func statementRemoval(f *view.Func, stmt *ast.AssignStmt, s view.Site) *Fix {
 	case bytes.HasPrefix(rest, []byte(";")):
 		edit.End += token.Pos(len(after) - len(bytes.TrimLeft(rest[1:], " ")))
 	}
-	return &Fix{Edits: []analysis.TextEdit{edit}, dropped: stmt}
+	return &Fix{Title: removalTitle, Edits: []analysis.TextEdit{edit}, dropped: stmt}
 }
 
 // takesTypeFromContext recognises 1<<n, which may owe its type to the mask.

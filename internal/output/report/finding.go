@@ -42,7 +42,7 @@ type Finding struct {
 
 // A Fix is a set of edits to one file.
 type Fix struct {
-	File string
+	Title, File string
 	// Digest is the SHA-256 of the content that the offsets refer to.
 	Digest [sha256.Size]byte
 	Edits  []Edit
@@ -79,7 +79,7 @@ func Collect(fset *token.FileSet, findings []lint.Finding) []Finding {
 			if _, ok := digests[f.File]; !ok {
 				digests[f.File] = sha256.Sum256(f.File.Bytes(f.File.Syntax.FileStart, f.File.Syntax.FileEnd))
 			}
-			converted.Fix = &Fix{File: fset.PositionFor(f.Node.Pos(), false).Filename, Digest: digests[f.File]}
+			converted.Fix = &Fix{Title: f.Fix.Title, File: fset.PositionFor(f.Node.Pos(), false).Filename, Digest: digests[f.File]}
 			for _, e := range f.Fix.Edits {
 				edit := Edit{fset.PositionFor(e.Pos, false), fset.PositionFor(e.End, false), string(e.NewText)}
 				converted.Fix.Edits = append(converted.Fix.Edits, edit)

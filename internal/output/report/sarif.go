@@ -175,7 +175,7 @@ func (s *sarifWriter) result(f Finding) sarifResult {
 			change.Replacements = append(change.Replacements,
 				sarifReplacement{s.region(edit.Start, edit.End), sarifText{Text: edit.Text}})
 		}
-		result.Fixes = []sarifFix{{sarifText{Text: kit.FixTitle}, []sarifChange{change}}}
+		result.Fixes = []sarifFix{{sarifText{Text: f.Fix.Title}, []sarifChange{change}}}
 	}
 	return result
 }
