@@ -1,7 +1,11 @@
 package analyzer_test
 
 import (
+	"cmp"
+	"maps"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,6 +13,7 @@ import (
 	"golang.org/x/tools/go/analysis/analysistest"
 
 	"github.com/bitlint/bitlint/analyzer"
+	"github.com/bitlint/bitlint/internal/lint"
 )
 
 const cases = "../testdata/src"
@@ -31,29 +36,38 @@ func with(t *testing.T, checks ...string) *analysis.Analyzer {
 	return a
 }
 
-func TestDefaultChecks(t *testing.T) {
-	results := analysistest.Run(t, caseDir(t), analyzer.Analyzer,
-		"./bittest", "./lostbits", "./wrap", "./overlap", "./mask", "./deadguard", "./nooverflow",
-		"./traps", "./builds", "./directive", "./calls", "./related", "./overflow", "./bounds", "./layout", "./flags",
-		"./multiples")
-	for _, result := range results {
+// packages returns the analyzer for each package of cases, by its path.
+func packages(t *testing.T) map[string]*analysis.Analyzer {
+	all := map[string]*analysis.Analyzer{}
+	add := func(a *analysis.Analyzer, folders ...string) {
+		for _, folder := range folders {
+			all["example.com/cases/"+folder] = a
+		}
+	}
+	add(analyzer.Analyzer, "bittest", "lostbits", "wrap", "overlap", "mask", "deadguard", "nooverflow", "traps", "builds",
+		"directive", "calls", "related", "overflow", "bounds", "layout", "flags", "multiples")
+	add(with(t, "safeadd"), "safeadd")
+	add(with(t, "wordsize"), "wordsize")
+	add(with(t, "conv"), "conv")
+	add(with(t, "default", "conv"), "whole", "whole/reflected")
+	return all
+}
+
+// TestCases makes one run of all the packages, since reading the standard library takes most of a run's time.
+func TestCases(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(300)) // as the command does
+	analyzers, factsOnly := packages(t), lint.NewAnalyzer(true)
+	byPackage := *analyzer.Analyzer
+	byPackage.Run = func(pass *analysis.Pass) (any, error) {
+		return cmp.Or(analyzers[pass.Pkg.Path()], factsOnly).Run(pass)
+	}
+	for _, result := range analysistest.Run(t, caseDir(t), &byPackage, slices.Sorted(maps.Keys(analyzers))...) {
 		for _, d := range result.Diagnostics {
 			if !strings.HasPrefix(d.Message, d.Category+": ") || d.End <= d.Pos || len(d.SuggestedFixes) > 1 {
-				t.Errorf("%q has category %q, span %d to %d and %d fixes", d.Message, d.Category, d.Pos, d.End,
-					len(d.SuggestedFixes))
+				t.Errorf("%q has category %q, span %d to %d and %d fixes", d.Message, d.Category, d.Pos, d.End, len(d.SuggestedFixes))
 			}
 		}
 	}
-}
-
-func TestSafeAdd(t *testing.T) { analysistest.Run(t, caseDir(t), with(t, "safeadd"), "./safeadd") }
-
-func TestWordSize(t *testing.T) { analysistest.Run(t, caseDir(t), with(t, "wordsize"), "./wordsize") }
-
-func TestConv(t *testing.T) { analysistest.Run(t, caseDir(t), with(t, "conv"), "./conv") }
-
-func TestWholePackage(t *testing.T) {
-	analysistest.Run(t, caseDir(t), with(t, "default", "conv"), "./whole/...")
 }
 
 func TestFixes(t *testing.T) {
@@ -63,6 +77,12 @@ func TestFixes(t *testing.T) {
 func TestUnknownCheckIsRefused(t *testing.T) {
 	if _, err := analyzer.New(analyzer.Config{Checks: []string{"bitest"}}); err == nil || !strings.Contains(err.Error(), `"bitest"`) {
 		t.Errorf("got %v, want an error that names the check", err)
+	}
+}
+
+func TestUnknownKindIsRefused(t *testing.T) {
+	if _, err := analyzer.New(analyzer.Config{ConvSkip: []string{"size"}}); err == nil || !strings.Contains(err.Error(), `"size"`) {
+		t.Errorf("got %v, want an error that names the kind", err)
 	}
 }
 

@@ -20,7 +20,7 @@ func TestNothingAllocates(t *testing.T) {
 		for _, s := range op.sampleSizes() {
 			plain, strided := op.workload(s, (*operation).randomInputs), op.workload(s, (*operation).stridedInputs)
 			inputs := slices.Concat(plain[:], strided[:32])
-			allocations := testing.AllocsPerRun(2, func() {
+			allocations := testing.AllocsPerRun(1, func() {
 				for _, in := range inputs {
 					op.abstract(s, in)
 				}

@@ -17,6 +17,14 @@ type operand struct {
 // list returns v with its members, or false if there are more than limit.
 func list(v lattice.Value, limit int) (operand, bool) {
 	listed := operand{Value: v}
+	if v.Width() <= 8 { // trying each word is cheaper than a Meet for each member
+		for x, last := v.Unsigned(); x <= last && len(listed.members) <= limit; x++ {
+			if v.Contains(x) {
+				listed.members = append(listed.members, x)
+			}
+		}
+		return listed, len(listed.members) <= limit
+	}
 	for rest := v; !rest.IsEmpty(); {
 		if len(listed.members) == limit {
 			return operand{}, false

@@ -30,7 +30,7 @@ func TestScripts(t *testing.T) {
 	}
 	// The scripts share a cache, so they also try concurrent runs and moved checkouts.
 	bin, cache := t.TempDir(), t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", bin, ".").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-ldflags=-w", "-o", bin, ".").CombinedOutput(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, out)
 	}
 	moduleCache, err := exec.Command("go", "env", "GOMODCACHE").Output()

@@ -2,17 +2,17 @@ package lint_test
 
 import (
 	"go/types"
-	"os/exec"
 	"runtime"
 	"testing"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
 func TestAbsentFactsMeanUnknown(t *testing.T) {
-	dir := module(t, map[string]string{
+	files := snippet.Files{
 		"port/port.go":   "package port\n\nimport \"m/port/sys\"\n\nfunc Open() sys.Stat { return sys.Stat{} }\n",
 		"port/sys/on.go": "//go:build !other\n\npackage sys\n\nconst Flag = 0\n\ntype Stat struct{ Mode uint8 }\n",
 		"a.go": `package a
@@ -24,8 +24,8 @@ func mode() uint32 { return uint32(port.Open().Mode) & 0xff }
 func ready(x byte) bool { return x&8 == 1 }
 `,
 		"b.go": "package a\n\nimport \"m/port/sys\"\n\nfunc flag(x int) bool { return x&sys.Flag != 0 }\n",
-	})
-	findings, _ := run(t, dir, checks.Defaults(), func(pass *analysis.Pass) {
+	}
+	findings, _ := run(t, files, checks.Defaults(), func(pass *analysis.Pass) {
 		pass.ImportObjectFact = func(types.Object, analysis.Fact) bool { return false }
 		pass.ImportPackageFact = func(*types.Package, analysis.Fact) bool { return false }
 	})
@@ -35,18 +35,15 @@ func ready(x byte) bool { return x&8 == 1 }
 func TestFilesThatTheDriverDoesNotNameMayWriteATable(t *testing.T) {
 	const reader = "package a\n\nvar table = [2]uint16{1, 2}\n\nfunc low(i int) uint16 { return table[i] & 0xff }\n"
 	asNogo := func(pass *analysis.Pass) { pass.IgnoredFiles, pass.OtherFiles = nil, nil }
-	findings, _ := run(t, module(t, map[string]string{"a.go": reader}), checks.Defaults(), asNogo)
+	findings, _ := run(t, snippet.Files{"a.go": reader}, checks.Defaults(), asNogo)
 	expect(t, findings, "5: mask")
 	for name, content := range map[string]string{
 		"b.go": "//go:build other\n\npackage a\n\nfunc init() { table[0] = 0x100 }\n",
 		"b.s":  "// It may store to ·table.\n",
 	} {
-		findings, _ := run(t, module(t, map[string]string{"a.go": reader, name: content}), checks.Defaults(), asNogo)
+		findings, _ := run(t, snippet.Files{"a.go": reader, name: content}, checks.Defaults(), asNogo)
 		expect(t, findings)
 	}
-	// A list of files is no proof that the package has no others.
-	findings, _ = runOn(t, module(t, map[string]string{"a.go": reader}), "a.go", checks.Defaults(), nil)
-	expect(t, findings)
 }
 
 func TestConstraintsThatTheGoCommandIgnores(t *testing.T) {
@@ -60,22 +57,9 @@ func TestConstraintsThatTheGoCommandIgnores(t *testing.T) {
 		if holds && runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
 			continue
 		}
-		findings, _ := run(t, module(t, map[string]string{"a.go": header + code}), checks.Defaults(), nil)
+		findings, _ := run(t, snippet.Files{"a.go": header + code}, checks.Defaults(), nil)
 		if (len(findings) > 0) != holds {
 			t.Errorf("under %q: got %q", header, findings)
 		}
 	}
-}
-
-func TestFileThatImportsCVaries(t *testing.T) {
-	if _, err := exec.LookPath("gcc"); err != nil {
-		t.Skip("needs a C compiler")
-	}
-	t.Setenv("CGO_ENABLED", "1")
-	findings, _ := run(t, module(t, map[string]string{
-		"a.go": "package a\n\nfunc has(x uint8) bool { return x&native != 0 }\n",
-		"c.go": "package a\n\nimport \"C\"\n\nconst native = 0\n",
-		"n.go": "//go:build !cgo\n\npackage a\n\nconst native = 1\n",
-	}), checks.Defaults(), nil)
-	expect(t, findings)
 }

@@ -1,11 +1,9 @@
 package lint_test
 
 import (
-	"errors"
 	"fmt"
 	"go/types"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,58 +12,33 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/driver/load"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/lint"
 	"github.com/bitlint/bitlint/internal/skeleton/lower"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
-// module writes a module with the given files and returns its folder.
-func module(t testing.TB, files map[string]string) string {
-	t.Helper()
-	dir := t.TempDir()
-	files["go.mod"] = "module m\n\ngo 1.26\n"
-	for name, content := range files {
-		path := filepath.Join(dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755),
-			os.WriteFile(path, []byte(content), 0o644)); err != nil {
-			t.Fatal(err)
-		}
+// lastOf exports the facts of the packages that the last one imports, and returns that.
+func lastOf(passes []*analysis.Pass) *analysis.Pass {
+	for _, pass := range passes[:len(passes)-1] {
+		lint.Run(pass, lint.Options{})
 	}
-	return dir
+	return passes[len(passes)-1]
 }
 
-// run returns the findings, as "line: message", and the problems of the package
-// in dir. tamper may change its pass first.
-func run(t testing.TB, dir string, checks kit.Set, tamper func(*analysis.Pass)) ([]string, []lint.Problem) {
+// run returns the findings, as "line: message", and the problems of a module's
+// top package. tamper may change its pass first.
+func run(t *testing.T, files snippet.Files, checks kit.Set, tamper func(*analysis.Pass)) (findings []string, problems []lint.Problem) {
 	t.Helper()
-	return runOn(t, dir, ".", checks, tamper)
-}
-
-func runOn(t testing.TB, dir, pattern string, checks kit.Set, tamper func(*analysis.Pass)) (findings []string, problems []lint.Problem) {
-	t.Helper()
-	roots, err := load.List(load.Query{Dir: dir, Patterns: []string{pattern}})
-	if err != nil {
-		t.Fatal(err)
+	pass := lastOf(snippet.Passes(t, files))
+	if tamper != nil {
+		tamper(pass)
 	}
-	failures := load.Walk(roots, func(v load.Visit) {
-		if !v.IsRoot {
-			lint.Run(v.Pass, lint.Options{})
-			return
-		}
-		if tamper != nil {
-			tamper(v.Pass)
-		}
-		result := lint.Run(v.Pass, lint.Options{Checks: checks})
-		for _, f := range result.Findings {
-			findings = append(findings, fmt.Sprintf("%d: %s", f.File.Line(f.Node.Pos()), f.Text()))
-		}
-		problems = result.Problems
-	})
-	if len(failures) > 0 {
-		t.Fatal(failures)
+	result := lint.Run(pass, lint.Options{Checks: checks})
+	for _, f := range result.Findings {
+		findings = append(findings, fmt.Sprintf("%d: %s", f.File.Line(f.Node.Pos()), f.Text()))
 	}
-	return findings, problems
+	return findings, result.Problems
 }
 
 func expect(t *testing.T, got []string, prefixes ...string) {
@@ -88,7 +61,7 @@ func caseList(n int) string {
 }
 
 func TestPanicCostsOnlyItsFunction(t *testing.T) {
-	dir := module(t, map[string]string{
+	files := snippet.Files{
 		"dep/dep.go": "package dep\n\nfunc One() byte { return 1 }\n",
 		"a.go": `package a
 
@@ -99,8 +72,8 @@ func unlucky() byte { return dep.One() + 1 }
 
 func other(x byte) bool { return x&8 == 1 }
 `,
-	})
-	findings, problems := run(t, dir, checks.Defaults(), func(pass *analysis.Pass) {
+	}
+	findings, problems := run(t, files, checks.Defaults(), func(pass *analysis.Pass) {
 		pass.ImportObjectFact = func(types.Object, analysis.Fact) bool { panic("planted") }
 	})
 	expect(t, findings, "6: nooverflow: m.unlucky is not proved free of overflow", "8: bittest")
@@ -110,14 +83,14 @@ func other(x byte) bool { return x&8 == 1 }
 }
 
 func TestFunctionPastTheLimitIsNeverPassed(t *testing.T) {
-	dir := module(t, map[string]string{"a.go": `package a
+	files := snippet.Files{"a.go": `package a
 
 //bitlint:nooverflow
 func huge(x int) int { switch x { case ` + caseList(lower.MostBranches) + `: }; return 2 }
 
 func caller(x int) bool { return huge(x)&1 != 0 || x&8 == 1 }
-`})
-	findings, problems := run(t, dir, checks.Defaults(), nil)
+`}
+	findings, problems := run(t, files, checks.Defaults(), nil)
 	expect(t, findings, "4: nooverflow: m.huge is not proved free of overflow: it is too large", "6: bittest: x&8")
 	if len(problems) != 1 || !problems[0].Fatal {
 		t.Errorf("got problems %+v, want one that fails the run", problems)
@@ -127,11 +100,11 @@ func caller(x int) bool { return huge(x)&1 != 0 || x&8 == 1 }
 // Each pass round this loop carries the change one variable further.
 func TestLoopThatDoesNotSettleStaysSound(t *testing.T) {
 	const n = 600
-	dir := module(t, map[string]string{"a.go": "package a\nfunc slow(more func() bool, x byte) (bool, bool) {\n" +
+	files := snippet.Files{"a.go": "package a\nfunc slow(more func() bool, x byte) (bool, bool) {\n" +
 		repeat(n+1, func(i int) string { return fmt.Sprintf("var v%d byte; ", i) }) + "\nfor more() { " +
 		repeat(n, func(i int) string { return fmt.Sprintf("v%d = v%d; ", i, i+1) }) + fmt.Sprintf("v%d = 1 }\n", n) +
-		"return v0&1 != 0, x&8 == 1\n}\n"})
-	findings, problems := run(t, dir, checks.Defaults(), nil)
+		"return v0&1 != 0, x&8 == 1\n}\n"}
+	findings, problems := run(t, files, checks.Defaults(), nil)
 	expect(t, findings, "5: bittest: x&8")
 	if len(problems) != 1 || !strings.Contains(problems[0].Message, "did not settle") {
 		t.Errorf("got problems %+v", problems)
@@ -148,8 +121,8 @@ func TestManyBranchesChangeNoFinding(t *testing.T) {
 		}
 		// Branches in a closure count too, and leave the function's own code as it is.
 		padded := opening.ReplaceAllString(string(content), "$0 _ = func(v any) { switch v { case "+caseList(1000)+": } }")
-		want, _ := run(t, module(t, map[string]string{"a.go": string(content)}), checks.Defaults(), nil)
-		got, problems := run(t, module(t, map[string]string{"a.go": padded}), checks.Defaults(), nil)
+		want, _ := run(t, snippet.Files{"a.go": string(content)}, checks.Defaults(), nil)
+		got, problems := run(t, snippet.Files{"a.go": padded}, checks.Defaults(), nil)
 		if !slices.Equal(got, want) || len(problems) > 0 {
 			t.Errorf("%s: got %q and %v, want %q", name, got, problems, want)
 		}

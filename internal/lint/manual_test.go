@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/bitlint/bitlint/internal/checks"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
 var update = flag.Bool("update", false, "rewrite the checks in docs/checks.md")
@@ -16,12 +17,11 @@ func TestExamplesInTheManual(t *testing.T) {
 	for _, c := range checks.Documented() {
 		chosen := checks.Defaults()
 		chosen[c] = true
-		faulty, _ := run(t, module(t, map[string]string{"a.go": "package a\n\n" + c.Faulty}), chosen, nil)
+		faulty, _ := run(t, snippet.Files{"a.go": "package a\n\n" + c.Faulty}, chosen, nil)
 		if len(faulty) != 1 || !strings.Contains(faulty[0], ": "+c.Name+": ") {
 			t.Errorf("the faulty example of %s gets %q", c.Name, faulty)
 		}
-		if fixed, _ := run(t, module(t, map[string]string{"a.go": "package a\n\n" + c.Correct}), chosen,
-			nil); len(fixed) > 0 {
+		if fixed, _ := run(t, snippet.Files{"a.go": "package a\n\n" + c.Correct}, chosen, nil); len(fixed) > 0 {
 			t.Errorf("the fixed example of %s gets %q", c.Name, fixed)
 		}
 	}

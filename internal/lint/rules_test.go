@@ -5,29 +5,17 @@ import (
 	"testing"
 
 	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/driver/load"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/lint"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
 // TestEveryRuleIsNeeded switches off each silence rule in turn. Some case must then get a new finding.
 func TestEveryRuleIsNeeded(t *testing.T) {
-	var folders []string
 	for _, c := range checks.All {
-		folders = append(folders, "./"+c.Name)
-	}
-	roots, err := load.List(load.Query{Dir: "../../testdata/src", Patterns: folders, Tests: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	failures := load.Walk(roots, func(v load.Visit) {
-		if !v.IsRoot {
-			lint.Run(v.Pass, lint.Options{})
-			return
-		}
-		c := checks.Named(v.Package.Name)
+		pass := lastOf(snippet.Folder(t, "../../testdata/src/"+c.Name))
 		findings := func(without string) int {
-			return len(lint.Run(v.Pass, lint.Options{Checks: kit.Set{c: true}, Without: without, NoFacts: true}).Findings)
+			return len(lint.Run(pass, lint.Options{Checks: kit.Set{c: true}, Without: without, NoFacts: true}).Findings)
 		}
 		usual := findings("")
 		for _, rule := range c.Rules {
@@ -35,9 +23,6 @@ func TestEveryRuleIsNeeded(t *testing.T) {
 				t.Errorf("no case in testdata/src/%s needs the rule %s", c.Name, name)
 			}
 		}
-	})
-	if len(failures) > 0 {
-		t.Fatal(failures)
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -105,18 +104,4 @@ func decodeLines[T fact | finding | replay](t *testing.T, lines []byte) (records
 		records = append(records, record)
 	}
 	return records
-}
-
-func buildBitlint(t *testing.T, flags ...string) (path string) {
-	t.Helper()
-	// go test would reuse a cached result unless the test itself looks at the sources.
-	for _, dir := range []string{"cmd", "internal", "lattice", "transfer"} {
-		if err := filepath.WalkDir(filepath.Join(repositoryRoot, dir), func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
-			t.Fatal(err)
-		}
-	}
-	path = filepath.Join(t.TempDir(), "bitlint.exe")
-	module{t: t, dir: repositoryRoot}.run(success, "go",
-		append(append([]string{"build", "-o", path}, flags...), "./cmd/bitlint")...)
-	return path
 }

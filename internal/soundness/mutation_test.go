@@ -49,5 +49,8 @@ func (m mutation) build(t *testing.T) (path string) {
 		t.Fatal(err)
 	}
 	scratch.write("overlay.json", overlay)
-	return buildBitlint(t, "-overlay", filepath.Join(scratch.dir, "overlay.json"))
+	if path, err = build(scratch.dir, "-overlay", filepath.Join(scratch.dir, "overlay.json")); err != nil {
+		t.Fatal(err)
+	}
+	return path
 }

@@ -121,7 +121,6 @@ func TestPrintedTestsPanic(t *testing.T) {
 	if err := os.CopyFS(m.dir, os.DirFS(filepath.Join(repositoryRoot, "testdata/src"))); err != nil {
 		t.Fatal(err)
 	}
-	t.Setenv("BITLINT_CACHE", t.TempDir())
 	for _, pkg := range []string{"overflow", "bounds"} {
 		lines, _ := m.run(withFindings, bitlint, "-checks=overflow,bounds", "-format=json", "./"+pkg)
 		places := map[string]string{}

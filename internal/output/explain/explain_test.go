@@ -9,9 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bitlint/bitlint/internal/driver/load"
-	"github.com/bitlint/bitlint/internal/lint"
+	"golang.org/x/tools/go/analysis"
+
 	"github.com/bitlint/bitlint/internal/output/explain"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
 type record struct {
@@ -25,25 +26,16 @@ var marker = regexp.MustCompile(`// ((?:range|always) .*)$`)
 
 // TestMarkedLines holds the widest expression of each marked line to its marker.
 func TestMarkedLines(t *testing.T) {
-	roots, err := load.List(load.Query{Dir: "../../../testdata/src", Patterns: []string{"./ranges", "./idioms"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	failures := load.Walk(roots, func(v load.Visit) {
-		if !v.IsRoot {
-			lint.Run(v.Pass, lint.Options{})
-		} else if err := checkMarkers(t, v); err != nil {
+	for _, folder := range []string{"ranges", "idioms"} {
+		if err := checkMarkers(t, snippet.Folder(t, "../../../testdata/src/"+folder)[0]); err != nil {
 			t.Error(err)
 		}
-	})
-	if len(failures) > 0 {
-		t.Fatal(failures)
 	}
 }
 
-func checkMarkers(t *testing.T, v load.Visit) error {
-	path := v.Package.GoFiles[0]
-	explanation, err := explain.New(v.Pass, path, path, 0, nil)
+func checkMarkers(t *testing.T, pass *analysis.Pass) error {
+	path := pass.Fset.File(pass.Files[0].Pos()).Name()
+	explanation, err := explain.New(pass, path, path, 0, nil)
 	if err != nil {
 		return err
 	}

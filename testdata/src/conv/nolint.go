@@ -1,6 +1,6 @@
 package conv
 
-func Spellings(n int, b []uint8) {
+func spellings(n int, b []uint8) {
 	b[0] = uint8(n) //nolint:gosec
 	b[1] = uint8(n) // nolint: gosec // G115 checked by the caller
 	b[2] = uint8(n) //nolint:mnd, GOSEC,lll//a reason
@@ -11,7 +11,7 @@ func Spellings(n int, b []uint8) {
 	b[6] = uint8(n) //nolint:gosecs // want `conv`
 }
 
-func Statements(n int, b []uint8) {
+func statements(n int, b []uint8) {
 	//nolint:gosec
 	// The group of comments goes on.
 	if n > 0 {
@@ -37,9 +37,9 @@ func Statements(n int, b []uint8) {
 	} //nolint:gosec
 }
 
-// Declaration has a doc comment.
+// declaration has a doc comment.
 //
 //nolint:gosec
-func Declaration(n int) uint8 {
+func declaration(n int) uint8 {
 	return uint8(n)
 }

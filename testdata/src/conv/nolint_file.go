@@ -1,6 +1,6 @@
 //nolint:gosec // the whole file
 package conv
 
-func First(n int) uint8 { return uint8(n) }
+func first(n int) uint8 { return uint8(n) }
 
-func Last(n int) uint8 { return uint8(n) }
+func last(n int) uint8 { return uint8(n) }
