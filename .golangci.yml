@@ -15,126 +15,42 @@ linters:
     lll:
       line-length: 140
       tab-width: 4
-    # The order of docs/architecture.md. A layer is denied the whole module, and allowed itself and those before it.
+    # The order of docs/architecture.md: each rule keeps a layer out of the folders before it, tests included.
     depguard:
       rules:
         domain:
-          files: ["**/lattice/*.go", "**/transfer/*.go"]
-          list-mode: lax
-          allow: [github.com/bitlint/bitlint/lattice, github.com/bitlint/bitlint/transfer]
-          deny: &later
-            - pkg: github.com/bitlint/bitlint
-              desc: a folder imports only those before it in docs/architecture.md
-        files:
-          files: ["**/internal/files/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
+          files: ["**/{lattice,transfer}/*.go"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal}]
         skeleton:
-          files: ["**/internal/skeleton/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
+          files: ["**/internal/files/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/skeleton}]
         facts:
-          files: ["**/internal/facts/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
+          files: ["**/internal/{files,skeleton}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/facts}]
         input:
-          files: ["**/internal/input/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
+          files: ["**/internal/{files,skeleton,facts}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/input}]
         kit:
-          files: ["**/internal/kit/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
-            - github.com/bitlint/bitlint/internal/kit
+          files: ["**/internal/{files,skeleton,facts,input}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/kit}]
         checks:
-          files: ["**/internal/checks/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
-            - github.com/bitlint/bitlint/internal/kit
-            - github.com/bitlint/bitlint/internal/checks
+          files: ["**/internal/{files,skeleton,facts,input,kit}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/checks}]
         lint:
-          files: ["**/internal/lint/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
-            - github.com/bitlint/bitlint/internal/kit
-            - github.com/bitlint/bitlint/internal/checks
-            - github.com/bitlint/bitlint/internal/lint
+          files: ["**/internal/{files,skeleton,facts,input,kit,checks}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/lint}]
         output:
-          files: ["**/internal/output/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
-            - github.com/bitlint/bitlint/internal/kit
-            - github.com/bitlint/bitlint/internal/checks
-            - github.com/bitlint/bitlint/internal/lint
-            - github.com/bitlint/bitlint/internal/output
+          files: ["**/internal/{files,skeleton,facts,input,kit,checks,lint}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/output}]
         driver:
-          files: ["**/internal/driver/**"]
-          list-mode: lax
-          deny: *later
-          allow:
-            - github.com/bitlint/bitlint/lattice
-            - github.com/bitlint/bitlint/transfer
-            - github.com/bitlint/bitlint/internal/files
-            - github.com/bitlint/bitlint/internal/skeleton
-            - github.com/bitlint/bitlint/internal/facts
-            - github.com/bitlint/bitlint/internal/input
-            - github.com/bitlint/bitlint/internal/kit
-            - github.com/bitlint/bitlint/internal/checks
-            - github.com/bitlint/bitlint/internal/lint
-            - github.com/bitlint/bitlint/internal/output
-            - github.com/bitlint/bitlint/internal/driver
-        check:
+          files: ["**/internal/{files,skeleton,facts,input,kit,checks,lint,output}/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/driver}]
+        exported:
+          files: ["**/{lattice,transfer}/*.go", "**/internal/**"]
+          deny: [{pkg: github.com/bitlint/bitlint/analyzer}, {pkg: github.com/bitlint/bitlint/golangci}]
+        one-check:
           files: ["**/internal/checks/*/*.go"]
-          deny:
-            - pkg: github.com/bitlint/bitlint/internal/checks
-              desc: a check sees no other check
+          deny: [{pkg: github.com/bitlint/bitlint/internal/checks, desc: a check sees no other check}]
+        only-tests:
+          files: ["!$test"]
+          deny: [{pkg: github.com/bitlint/bitlint/internal/skeleton/snippet}]

@@ -92,7 +92,8 @@ func generateParser(random *rand.Rand, id int) string {
 	check := pick("", "int(end) > len(b)", "int(end) > len(b)", "uint64(end) > uint64(len(b))", "end < n",
 		"end < 8 || int(end) > len(b)", "end > 100")
 	use := pick("total += len(b[8:end])", "total += len(b[:end])", "total += int(b[end])", "total += table[end]",
-		"total += len(make([]byte, end))", "total += len(make([]byte, n))", "total += len(b) / int(end)", "total += 1 << end", "b = b[end:]\ncontinue")
+		"total += len(make([]byte, end))", "total += len(make([]byte, n))", "total += len(b) / int(end)", "total += 1 << end",
+		"b = b[end:]\ncontinue")
 
 	switch id % 50 { // chance alone seldom gives a huge allocation or an endless loop
 	case 0:

@@ -112,7 +112,8 @@ func generate(seed uint64, entries int, portable bool) (map[string][]byte, error
 	}
 
 	files := map[string][]byte{}
-	for name, text := range map[string]string{libraryFile: library, subjectFile: w.code.String(), "main.go": fmt.Sprintf(mainFile, &w.list)} {
+	texts := map[string]string{libraryFile: library, subjectFile: w.code.String(), "main.go": fmt.Sprintf(mainFile, &w.list)}
+	for name, text := range texts {
 		formatted, err := format.Source([]byte(text))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w\n%s", name, err, text)

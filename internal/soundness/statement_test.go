@@ -67,11 +67,13 @@ var (
 		"$v := $type($C); for range uint8($Any) { if $v $Order $C { $v $Op= $Small } }$declare; $Use",
 		"$v := $E; for $name := $X & 7; $name > 0; $name-- { $v = $v $Op $name & $Mask }$declare; $Use",
 		"$v, $name := $type($C), $type($C); for range $Small { $v, $name = $name, $v $Op $C }$declare; $Use",
-		"$name: for range $Small { for $i := range uint8(3) { if $Cond { continue $name }; if $Cond || $i > 1 { break $name }; $Loop }; $Block }",
+		"$name: for range $Small { for $i := range uint8(3) { if $Cond { continue $name }; " +
+			"if $Cond || $i > 1 { break $name }; $Loop }; $Block }",
 		"for $i := range each($E, $E) { _ = $i$element; $Loop }",
 		"{ $name := 0; $name2: { $Block }; if $name++; $name < 5 && $Cond { goto $name2 } }",
 		// A loop with two ways in.
-		"{ $name := 0; if $Cond { goto $name3 }; $name2: $W $Op= $Small; { $Block }; $name3: { $Block }; if $name++; $name < 5 && $Cond { goto $name2 } }",
+		"{ $name := 0; if $Cond { goto $name3 }; $name2: $W $Op= $Small; { $Block }; " +
+			"$name3: { $Block }; if $name++; $name < 5 && $Cond { goto $name2 } }",
 	}
 	// A type parameter can neither be ranged over nor name a table.
 	concreteLoops = []string{
@@ -87,7 +89,8 @@ var (
 		"func() { $Closure }()", "$name := func() $type { return $E }; $W = $E; $v := $name()$declare; $Use",
 		"$v := $E; $name := func() $type { return $v $Op $C }$declare; $Block; _ = $name()",
 		"$name := $E; func($i $type) {$element $Closure }($name)", "func() { defer func() { _ = recover(); $Closure }(); $Closure }()",
-		"{ var $name func() $type; for $i := $type(0); $i < 3; $i++ { if $i == 1 { $name = func() $type { return $i } }; $i += $X & 1 }; if $name != nil { _ = $name() } }",
+		"{ var $name func() $type; for $i := $type(0); $i < 3; $i++ { if $i == 1 { $name = func() $type { return $i } }; " +
+			"$i += $X & 1 }; if $name != nil { _ = $name() } }",
 		"{ var $name func() $type; for range 2 { $i := $E; if $name != nil { _ = $name() }; $name = func() $type { return $i + 1 } } }",
 	}
 	// These are for the type of the function's memory.

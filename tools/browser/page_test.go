@@ -17,7 +17,8 @@ var picture = flag.String("picture", "", "where to save the picture of the examp
 
 const (
 	shownNote     = `document.querySelector("#note:not([hidden])")?.textContent`
-	shownFindings = `[...document.querySelectorAll("article")].filter(a => a.checkVisibility()).map(a => a.querySelector("small").textContent)`
+	shownFindings = `[...document.querySelectorAll("article")].filter(a => a.checkVisibility())
+		.map(a => a.querySelector("small").textContent)`
 )
 
 func openExample(t *testing.T) tab {
@@ -71,7 +72,8 @@ const contrasts = `(() => {
 	const luminance = color => color.match(/[\d.]+/g).slice(0, 3).map(v => v / 255)
 		.map(v => v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4)
 		.reduce((sum, v, i) => sum + v * [0.2126, 0.7152, 0.0722][i], 0.05);
-	const ground = e => /^rgba.*, 0\)$/.test(getComputedStyle(e).backgroundColor) ? ground(e.parentElement) : getComputedStyle(e).backgroundColor;
+	const ground = e => /^rgba.*, 0\)$/.test(getComputedStyle(e).backgroundColor)
+		? ground(e.parentElement) : getComputedStyle(e).backgroundColor;
 	const ratio = (a, b) => Math.max(luminance(a) / luminance(b), luminance(b) / luminance(a));
 	const texts = ["h4 a", "small", "mark", ".source", ".bits b", ".bits i", ".severity"].map(s => document.querySelector(s));
 	return [...texts.map(e => ratio(getComputedStyle(e).color, ground(e))), ratio(ground(texts[4]), ground(texts[5]))];

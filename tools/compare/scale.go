@@ -60,7 +60,8 @@ var shapes = []struct {
 	{"packages", 200, func(n int) map[string]string {
 		files := map[string]string{"p0/a.go": "package p0\nfunc F(x uint32) uint32 { return x & 7 }\n"}
 		for i := 1; i < n; i++ {
-			files[fmt.Sprintf("p%d/a.go", i)] = fmt.Sprintf("package p%d\nimport p \"m/p%d\"\nfunc F(x uint32) uint32 { return p.F(x) ^ 1 }\n", i, i-1)
+			const link = "package p%d\nimport p \"m/p%d\"\nfunc F(x uint32) uint32 { return p.F(x) ^ 1 }\n"
+			files[fmt.Sprintf("p%d/a.go", i)] = fmt.Sprintf(link, i, i-1)
 		}
 		return files
 	}},

@@ -38,7 +38,8 @@ func realFunctions() map[modelKey]reflect.Value {
 		bits.ReverseBytes16, bits.ReverseBytes32, bits.ReverseBytes64)
 	add("math/bits", "Div Div32 Div64 Rem Rem32 Rem64", bits.Div, bits.Div32, bits.Div64, bits.Rem, bits.Rem32, bits.Rem64)
 	add("strconv", "ParseInt ParseUint", strconv.ParseInt, strconv.ParseUint)
-	add("unicode/utf8", "DecodeRune DecodeRuneInString DecodeLastRune DecodeLastRuneInString RuneCount RuneCountInString RuneLen EncodeRune",
+	add("unicode/utf8",
+		"DecodeRune DecodeRuneInString DecodeLastRune DecodeLastRuneInString RuneCount RuneCountInString RuneLen EncodeRune",
 		utf8.DecodeRune, utf8.DecodeRuneInString, utf8.DecodeLastRune, utf8.DecodeLastRuneInString,
 		utf8.RuneCount, utf8.RuneCountInString, utf8.RuneLen, utf8.EncodeRune)
 	add("math/rand", "Int Int31 Int63 Intn Int31n Int63n", oldrand.Int, oldrand.Int31, oldrand.Int63, oldrand.Intn,

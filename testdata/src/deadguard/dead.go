@@ -7,7 +7,8 @@ import (
 
 func after(a, b uint8) bool {
 	sum := uint16(a) + uint16(b)
-	return sum < uint16(a) || sum < uint16(b) // want `^deadguard: sum < uint16\(a\) is always false: uint16\(a\) \+ uint16\(b\) cannot overflow, it is in \[0, 510\]$`
+	// want +1 `^deadguard: sum < uint16\(a\) is always false: uint16\(a\) \+ uint16\(b\) cannot overflow, it is in \[0, 510\]$`
+	return sum < uint16(a) || sum < uint16(b)
 }
 
 func before(a, b uint32) bool {

@@ -3,7 +3,8 @@ package layout
 import "bytes"
 
 func misplaced(b []byte) uint32 {
-	return uint32(b[0])<<24 | uint32(b[1])<<12 | uint32(b[2])<<8 | uint32(b[3]) // want `uint32\(b\[1\]\)<<12 is out of step: the other parts are 8 bits apart; did you mean a shift by 16\?`
+	// want +1 `uint32\(b\[1\]\)<<12 is out of step: the other parts are 8 bits apart; did you mean a shift by 16\?`
+	return uint32(b[0])<<24 | uint32(b[1])<<12 | uint32(b[2])<<8 | uint32(b[3])
 }
 
 func misplacedInSteps(b []byte, at int) (v uint32) {
@@ -14,7 +15,8 @@ func misplacedInSteps(b []byte, at int) (v uint32) {
 }
 
 func misplacedGroup(b []byte) uint32 {
-	return uint32(b[0]&0x7f)<<22 | uint32(b[1]&0x7f)<<14 | uint32(b[2]&0x7f)<<7 | uint32(b[3]&0x7f) // want `7 bits apart; did you mean a shift by 21`
+	// want +1 `7 bits apart; did you mean a shift by 21`
+	return uint32(b[0]&0x7f)<<22 | uint32(b[1]&0x7f)<<14 | uint32(b[2]&0x7f)<<7 | uint32(b[3]&0x7f)
 }
 
 func misplacedVariable(a, b, c, d byte) uint32 {
@@ -24,7 +26,8 @@ func misplacedVariable(a, b, c, d byte) uint32 {
 func misplacedPair(b []byte) int { return int(b[0])<<9 | int(b[1]) } // want `its neighbour has 8 bits`
 
 func readTwice(b []byte) uint32 {
-	return ((uint32(b[0])<<8|uint32(b[1]))<<8|uint32(b[1]))<<8 | uint32(b[3]) // want `b\[1\] is read twice and b\[2\] never; did you mean b\[2\]\?`
+	// want +1 `b\[1\] is read twice and b\[2\] never; did you mean b\[2\]\?`
+	return ((uint32(b[0])<<8|uint32(b[1]))<<8|uint32(b[1]))<<8 | uint32(b[3])
 }
 
 func pairReadTwice(b []byte) uint16 { return uint16(b[4])<<8 | uint16(b[4]) } // want `b\[5\] never`
@@ -114,7 +117,8 @@ func greenOfPixel(p uint32) uint32 { return p & 0xff00 >> 11 }
 
 func splitField(v uint16) (high, low byte) { return byte(v & 0x3fc >> 8), byte(v & 0x3fc) }
 
-func pastTheTop(mode byte) byte { return mode & 7 << 6 } // want `byte has no room for bit 2; did you mean a wider type, or a shift by at most 5`
+// want +1 `byte has no room for bit 2; did you mean a wider type, or a shift by at most 5`
+func pastTheTop(mode byte) byte { return mode & 7 << 6 }
 
 func lastGroup(b []byte) uint32 { return uint32(b[4]&0x7f) << 28 }
 

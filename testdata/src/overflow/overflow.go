@@ -13,8 +13,8 @@ var errShort = errors.New("short")
 func pastTheCheck(b []byte) []byte {
 	if len(b) < 4 {
 		return nil
-	}
-	end := binary.BigEndian.Uint16(b) + 4 // want `Uint16\(b\) \+ 4 wraps uint16: 65535 gives 3, which passes the check on line 18; line 21 then panics; widen first`
+	} // want +1 `Uint16\(b\) \+ 4 wraps uint16: 65535 gives 3, which passes the check on line 18; line 21 then panics; widen first`
+	end := binary.BigEndian.Uint16(b) + 4
 	if int(end) > len(b) {
 		return nil
 	}

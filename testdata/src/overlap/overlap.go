@@ -11,7 +11,8 @@ func overStatements(kind, size uint32) (word uint32) {
 }
 
 func signSmears(hi, lo int8) uint16 {
-	return uint16(hi)<<8 | uint16(lo) // want `sign extension of a negative value in uint16\(lo\) covers uint16\(hi\)<<8; convert it to uint8 first`
+	// want +1 `sign extension of a negative value in uint16\(lo\) covers uint16\(hi\)<<8; convert it to uint8 first`
+	return uint16(hi)<<8 | uint16(lo)
 }
 
 func signSmearsWide(hi, lo int32) int64 {
