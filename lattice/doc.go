@@ -17,7 +17,11 @@
 // spans 64 steps or more, it may miss a known bit or a larger stride. Then equal
 // sets can differ under ==, and SubsetOf can miss an inclusion. Whatever the
 // width, no operation loses a member, every bound is a member, and both operands
-// are a SubsetOf their Join. [Value.Meet] says when it is not exact.
+// are a SubsetOf their Join or Widen. So IsEmpty and Const are exact.
+//
+// The reason is that to fit scattered known bits and a modulus at once is a
+// subset-sum problem. [Value.Meet] gives up on a bound after 1,024 rounds, which
+// takes more than 12 bits and known bits in the middle of the word.
 //
 // A width outside 1 to 64, or operands of different widths, are programming
 // errors and cause a panic.

@@ -10,7 +10,7 @@ import (
 // whole exact answer for operands with congruences.
 type score struct{ exact, bits, strided int }
 
-// floors holds the score of every operation that is not always exact, as docs/domain.md does.
+// floors holds the score of every operation that is not always exact. docs/domain.md sums them up.
 var floors = map[string]score{
 	"Add":                       {977, 997, 955},
 	"AddBackward":               {888, 926, 937},

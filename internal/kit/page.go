@@ -36,10 +36,16 @@ func (c *Check) Help() string {
 }
 
 // Markdown returns the documentation without a heading.
-func (c *Check) Markdown() string {
-	const width = 120
-	return c.render(width, func(code string) string { return "```go\n" + code + "\n```" })
+func (c *Check) Markdown() string { return c.render(markdownWidth, fenced) }
+
+// Brief returns what the manual has of Markdown: the purpose, the faulty example and the notes.
+func (p Page) Brief() string {
+	return strings.TrimSpace(fold(p.Purpose, markdownWidth)+"\n\n"+fenced(p.Faulty)+"\n\n"+fold(p.Notes, markdownWidth)) + "\n"
 }
+
+const markdownWidth = 120
+
+func fenced(code string) string { return "```go\n" + code + "\n```" }
 
 func (c *Check) render(width int, setOff func(code string) string) string {
 	blocks := []string{fold(c.Purpose, width), "Reported:", setOff(c.Faulty), "Not reported:", setOff(c.Correct)}

@@ -28,7 +28,8 @@ func TestExamplesInTheManual(t *testing.T) {
 }
 
 func TestManualMatchesTheChecks(t *testing.T) {
-	const name, marker = "../../docs/checks.md", "<!-- The rest is written from the checks' source by: go test ./internal/lint -update -->\n"
+	const name = "../../docs/checks.md"
+	const marker = "<!-- The rest is written from the checks' source by: go test ./internal/lint -update -->\n"
 	content, err := os.ReadFile(name)
 	if err != nil {
 		t.Fatal(err)
@@ -40,7 +41,7 @@ func TestManualMatchesTheChecks(t *testing.T) {
 		fmt.Fprintf(&want, "| [`%s`](#%[1]s) | %s | %s |\n", c.Name, c.Status(), strings.ReplaceAll(c.Summary, "|", `\|`))
 	}
 	for _, c := range checks.Documented() {
-		fmt.Fprintf(&want, "\n### %s\n\n%s", c.Name, c.Markdown())
+		fmt.Fprintf(&want, "\n### %s\n\n%s", c.Name, c.Brief())
 	}
 	if *update {
 		if err := os.WriteFile(name, []byte(want.String()), 0o644); err != nil {
