@@ -14,6 +14,7 @@ import (
 
 	"github.com/bitlint/bitlint/analyzer"
 	"github.com/bitlint/bitlint/internal/lint"
+	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
 const cases = "../testdata/src"
@@ -57,8 +58,13 @@ func packages(t *testing.T) map[string]*analysis.Analyzer {
 func TestCases(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(300)) // as the command does
 	analyzers, factsOnly := packages(t), lint.NewAnalyzer(true)
+	// analysistest would encode each object's fact again for every package that inherits it, which is most of the work.
+	var facts snippet.Facts
 	byPackage := *analyzer.Analyzer
 	byPackage.Run = func(pass *analysis.Pass) (any, error) {
+		own := *pass
+		facts.Connect(&own)
+		pass.ExportObjectFact, pass.ImportObjectFact = own.ExportObjectFact, own.ImportObjectFact
 		return cmp.Or(analyzers[pass.Pkg.Path()], factsOnly).Run(pass)
 	}
 	for _, result := range analysistest.Run(t, caseDir(t), &byPackage, slices.Sorted(maps.Keys(analyzers))...) {

@@ -2,6 +2,7 @@ package transfer_test
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"sync"
 
@@ -25,6 +26,9 @@ func list(v lattice.Value, limit int) (operand, bool) {
 		}
 		return listed, len(listed.members) <= limit
 	}
+	if isPlainlyLarger(v, limit) {
+		return operand{}, false
+	}
 	for rest := v; !rest.IsEmpty(); {
 		if len(listed.members) == limit {
 			return operand{}, false
@@ -37,6 +41,16 @@ func list(v lattice.Value, limit int) (operand, bool) {
 		rest = rest.Meet(lattice.UnsignedRange(v.Width(), lo+1, hi))
 	}
 	return listed, true
+}
+
+// isPlainlyLarger counts the members of a set that is only a range, or only bits.
+func isPlainlyLarger(v lattice.Value, limit int) bool {
+	lo, hi := v.Unsigned()
+	least, most := v.Signed()
+	unknown := bits.OnesCount64(v.Bits().Z() & v.Bits().O())
+	return hi-lo >= uint64(limit) && v == lattice.UnsignedRange(v.Width(), lo, hi) ||
+		uint64(most-least) >= uint64(limit) && v == lattice.SignedRange(v.Width(), least, most) ||
+		unknown >= bits.Len(uint(limit)) && v == lattice.FromBits(v.Bits())
 }
 
 func listAll(v lattice.Value) operand {

@@ -50,7 +50,7 @@ func Passes(t testing.TB, files Files) []*analysis.Pass {
 // Folder is Passes for a folder that exists. Its own tests are part of its package.
 func Folder(t testing.TB, dir string) []*analysis.Pass {
 	t.Helper()
-	p := &program{dir: dir, facts: facts{}}
+	p := &program{dir: dir}
 	if _, err := p.Import(module); err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +67,7 @@ var (
 type program struct {
 	dir    string
 	passes []*analysis.Pass
-	facts  facts
+	facts  Facts
 }
 
 // Import implements types.Importer.
@@ -89,7 +89,7 @@ func (p *program) Import(name string) (*types.Package, error) {
 	if pass.Pkg, err = config.Check(name, fset, pass.Files, pass.TypesInfo); err != nil {
 		return nil, err
 	}
-	p.facts.connect(pass)
+	p.facts.Connect(pass)
 	p.passes = append(p.passes, pass)
 	return pass.Pkg, nil
 }
