@@ -51,6 +51,8 @@ func packages(t *testing.T) map[string]*analysis.Analyzer {
 	add(with(t, "wordsize"), "wordsize")
 	add(with(t, "conv"), "conv")
 	add(with(t, "default", "conv"), "whole", "whole/reflected")
+	add(with(t, "default", "conv", "safeadd"), "relations", "relations/dep")
+	add(with(t, "default", "conv"), "relations/parsers")
 	return all
 }
 

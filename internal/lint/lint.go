@@ -81,7 +81,7 @@ type linter struct {
 
 func newLinter(summaries *summary.Package, options Options) *linter {
 	r := &linter{Options: options, summaries: summaries, whole: whole.New(summaries)}
-	r.searcher = witness.NewSearcher(summaries, r.whole.Holds)
+	r.searcher = witness.NewSearcher(summaries, whole.Quick(summaries).Holds)
 	return r
 }
 

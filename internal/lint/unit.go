@@ -47,7 +47,7 @@ func (r *linter) checkUnit(unit *source.Unit, marked bool) (findings []kit.Findi
 // inquire runs each check with the facts that it may rest on. What today's
 // callers and writers guarantee proves things safe, and makes nothing needless.
 func (r *linter) inquire(unit *view.Unit) (findings []kit.Finding, built bool) {
-	local, whole := r.split(unit)
+	local, proofs := r.split(unit)
 	degraded := false
 	run := func(summaries *summary.Package, world flow.World, checks kit.Set) bool {
 		q := &inquiry{linter: r, unit: unit, summaries: summaries, code: summaries.Build(unit.Unit)}
@@ -59,10 +59,10 @@ func (r *linter) inquire(unit *view.Unit) (findings []kit.Finding, built bool) {
 		findings, degraded = append(findings, q.result()...), degraded || q.degraded
 		return true
 	}
-	if len(local) > 0 && !run(r.summaries, flow.World{WordSize: r.summaries.Source.WordSize}, local) {
+	if len(local) > 0 && !run(r.summaries, r.summaries.ThisBuild(), local) {
 		return nil, false
 	}
-	if len(whole) > 0 && !run(r.whole.Summaries, r.whole.World, whole) {
+	if summaries, world := r.whole.For(unit.File); len(proofs) > 0 && !run(summaries, world, proofs) {
 		return nil, false
 	}
 	if degraded {
@@ -72,24 +72,23 @@ func (r *linter) inquire(unit *view.Unit) (findings []kit.Finding, built bool) {
 	return findings, true
 }
 
-// split parts the checks into those that see one function, and those that see the whole package.
-func (r *linter) split(unit *view.Unit) (local, whole kit.Set) {
-	local, whole = kit.Set{}, kit.Set{}
+// split parts the checks into those that see one function, and those that see all that can be proved.
+func (r *linter) split(unit *view.Unit) (local, proofs kit.Set) {
+	local, proofs = kit.Set{}, kit.Set{}
 	for _, c := range checks.All {
 		switch {
 		case !r.Checks[c] || c == nooverflow.Check && !unit.Marked:
-		// Tests may write what the other files never do.
-		case c.Claim == kit.EveryBuild || c.Claim == kit.Witness || unit.File.Test:
+		case c.Claim == kit.EveryBuild || c.Claim == kit.Witness:
 			local[c] = true
 		default:
-			whole[c] = true
+			proofs[c] = true
 		}
 	}
 	// A mere count is not worth the whole package's fixpoint.
 	if r.CountAdditions && !r.Checks[safeadd.Check] {
 		local[safeadd.Check] = true
 	}
-	return local, whole
+	return local, proofs
 }
 
 func header(unit *source.Unit) ast.Node {

@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// A mutation breaks a transfer function by replacing a piece of its source.
+// A mutation breaks the analyzer by replacing a piece of its source.
 type mutation struct{ name, file, sound, broken string }
 
 var mutations = []mutation{
@@ -16,14 +16,22 @@ var mutations = []mutation{
 	{"subtraction is one short at the top", "transfer/add.go", "ahi+bhi+carry)", "ahi+bhi)"},
 	{"or of two unknown bits is one", "transfer/bitwise.go", "x.Z()&y.Z(), x.O()|y.O())",
 		"x.Z()&y.Z()&^(x.O()&y.O()), x.O()|y.O())"},
+	{"<= is taken for <", "internal/facts/flow/state.go", "return s.state(difference)", "return s.state(difference.Offset(1))"},
+	{"the guessed invariants of loops are not tested", "internal/facts/flow/invariant.go", "!s.holdsOnEveryLink(head, f)", "false"},
+	{"the writers of paired fields are not asked", "internal/facts/whole/settle.go", "amount.Sign() > 0", "false"},
 }
 
-func TestBrokenTransferFunctionIsCaught(t *testing.T) {
+func TestBrokenAnalyzerIsCaught(t *testing.T) {
 	if *longRun == 0 {
 		t.Skip("part of the long run: set -expressions")
 	}
-	r := newTrial(t, *firstSeed, "")
-	falseClaims := func(bitlint string) []string { return r.falseClaims(bitlint, &tally{claims: map[claimKind]int{}}) }
+	trials := []*trial{newTrial(t, operators, *firstSeed, ""), newTrial(t, relations, *firstSeed, "")}
+	falseClaims := func(bitlint string) (all []string) {
+		for _, r := range trials {
+			all = append(all, r.falseClaims(bitlint, &tally{claims: map[claimKind]int{}})...)
+		}
+		return all
+	}
 	unmutated := falseClaims(buildBitlint(t))
 	for _, m := range mutations {
 		caused := slices.DeleteFunc(falseClaims(m.build(t)), func(c string) bool { return slices.Contains(unmutated, c) })

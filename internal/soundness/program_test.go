@@ -87,9 +87,23 @@ type programWriter struct {
 }
 
 // generate returns the sources of a program, by file name.
-func generate(seed uint64, entries int, portable bool) (map[string][]byte, error) {
+func generate(g genre, seed uint64, portable bool) (map[string][]byte, error) {
 	w := programWriter{generator: generator{Rand: rand.New(rand.NewPCG(seed, 0)), portable: portable}}
+	library := g.write(&w)
+	files := map[string][]byte{}
+	texts := map[string]string{libraryFile: library, subjectFile: w.code.String(), "main.go": fmt.Sprintf(mainFile, &w.list)}
+	for name, text := range texts {
+		formatted, err := format.Source([]byte(text))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w\n%s", name, err, text)
+		}
+		files[name] = formatted
+	}
+	return files, nil
+}
 
+func (w *programWriter) writeOperators() string {
+	const entries = 60
 	w.startPackage("library", "", basicTypes)
 	imported := w.writeCallees(entries / 5)
 	library := w.code.String()
@@ -110,17 +124,7 @@ func generate(seed uint64, entries int, portable bool) (map[string][]byte, error
 	for _, escape := range escapes {
 		w.writeGroup(escape)
 	}
-
-	files := map[string][]byte{}
-	texts := map[string]string{libraryFile: library, subjectFile: w.code.String(), "main.go": fmt.Sprintf(mainFile, &w.list)}
-	for name, text := range texts {
-		formatted, err := format.Source([]byte(text))
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w\n%s", name, err, text)
-		}
-		files[name] = formatted
-	}
-	return files, nil
+	return library
 }
 
 const mainFile = `package main

@@ -23,11 +23,24 @@ var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program")
 )
 
-// leastClaims keeps the test from passing because it has stopped testing anything.
-var leastClaims = map[claimKind]int{
-	narrowValue: 1000, congruence: 100, decidedTruth: 40, unreachableCode: 100, noOverflow: 150, certainOverflow: 3,
-	fixedOutcome: 3, changesNothing: 3, alwaysZero: 1, safeAddition: 30, silentConv: 50, silentMarked: 50,
+// A genre is a kind of program.
+type genre struct {
+	// write returns the library, and leaves the subject in the writer.
+	write func(*programWriter) (library string)
+	// leastClaims keeps the test from passing because it has stopped testing anything.
+	leastClaims map[claimKind]int
+	hasFixes    bool
 }
+
+var (
+	operators = genre{write: (*programWriter).writeOperators, hasFixes: true, leastClaims: map[claimKind]int{
+		narrowValue: 1000, congruence: 100, decidedTruth: 40, unreachableCode: 100, noOverflow: 150, certainOverflow: 3,
+		fixedOutcome: 3, changesNothing: 3, alwaysZero: 1, safeAddition: 30, silentConv: 50, silentMarked: 50,
+	}}
+	relations = genre{write: (*programWriter).writeWalks, leastClaims: map[claimKind]int{
+		narrowValue: 1000, decidedTruth: 100, noOverflow: 500, safeAddition: 150, silentConv: 100,
+	}}
+)
 
 const leastObservations = 200_000
 
@@ -39,18 +52,25 @@ func architectures() []string {
 	return []string{""}
 }
 
-func TestNoClaimIsContradicted(t *testing.T) {
+func TestNoClaimIsContradicted(t *testing.T) { operators.test(t) }
+
+func TestNoRelationIsContradicted(t *testing.T) { relations.test(t) }
+
+func (g genre) test(t *testing.T) {
+	t.Parallel()
 	bitlint := buildBitlint(t)
 	counts := tally{claims: map[claimKind]int{}}
 	for seed := *firstSeed; seed == *firstSeed || counts.expressions < *longRun; seed++ {
 		before := counts.expressions
 		for _, arch := range architectures() {
 			t.Run(fmt.Sprintf("seed=%d,%s", seed, cmp.Or(arch, runtime.GOARCH)), func(t *testing.T) {
-				r := newTrial(t, seed, arch)
+				r := newTrial(t, g, seed, arch)
 				for _, contradiction := range r.falseClaims(bitlint, &counts) {
 					t.Error(contradiction)
 				}
-				r.checkFixes(bitlint, &counts)
+				if g.hasFixes {
+					r.checkFixes(bitlint, &counts)
+				}
 			})
 		}
 		if counts.expressions == before {
@@ -59,7 +79,7 @@ func TestNoClaimIsContradicted(t *testing.T) {
 	}
 	t.Log(&counts)
 
-	for kind, least := range leastClaims {
+	for kind, least := range g.leastClaims {
 		if counts.claims[kind] < least {
 			t.Errorf("checked %d %s, want at least %d", counts.claims[kind], kind, least)
 		}
@@ -70,7 +90,7 @@ func TestNoClaimIsContradicted(t *testing.T) {
 	if counts.unobserved > counts.expressions/50 {
 		t.Errorf("%d facts have no probe, against %d that were checked", counts.unobserved, counts.expressions)
 	}
-	if counts.fixedFiles == 0 {
+	if g.hasFixes && counts.fixedFiles == 0 {
 		t.Error("-fix changed no file")
 	}
 }

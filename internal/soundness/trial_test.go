@@ -38,12 +38,10 @@ type trial struct {
 	values, cases map[span]*probe
 }
 
-const entriesPerProgram = 60
-
 // newTrial runs a program for another GOARCH, or with an empty one for this machine's.
-func newTrial(t *testing.T, seed uint64, arch string) *trial {
+func newTrial(t *testing.T, g genre, seed uint64, arch string) *trial {
 	t.Helper()
-	sources, err := generate(seed, entriesPerProgram, arch != "")
+	sources, err := generate(g, seed, arch != "")
 	if err != nil {
 		t.Fatal(err)
 	}

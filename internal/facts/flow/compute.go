@@ -1,9 +1,11 @@
 package flow
 
 import (
+	"math"
 	"sort"
 	"unicode"
 
+	"github.com/bitlint/bitlint/internal/facts/contract"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 	"github.com/bitlint/bitlint/lattice"
@@ -13,22 +15,29 @@ import (
 // A reasoner derives facts at the cursor: forward from operands, backward
 // from an assumption, and with the prover.
 type reasoner struct {
-	comparer
+	relater
+	splitter
 	proofs
 	tables map[tableKey]lattice.Value
+	// narrowing counts the calls of narrowAtoms under way.
+	narrowing int
+	// contracts holds that of each call, in a Deep world.
+	contracts []contract.Contract
 }
 
 // compute derives the value of a tracked node from its operands.
 func (s *reasoner) compute(id ir.ID) lattice.Value {
 	n, width := &s.Nodes[id], s.Width(id)
 	if o, ok := s.Operation(id); ok {
-		return s.relate(id, o.Apply(s.get(n.X), s.get(n.Y), s.get(n.Z)))
+		return o.Apply(s.get(n.X), s.get(n.Y), s.get(n.Z))
 	}
 	switch n.Op {
 	case ir.Len:
-		return transfer.Length(width).Meet(s.getAs(n.Y, id))
-	case ir.Cap:
-		return transfer.Length(width)
+		return transfer.Length(width).Meet(s.getAs(n.X, id))
+	case ir.Sequence:
+		return s.top(id).Meet(s.getAs(n.X, id))
+	case ir.Cap, ir.Runes, ir.Text:
+		return s.derivedLength(id)
 	case ir.Offset:
 		offset, _ := transfer.LessBackward(truth(true), transfer.Length(width), s.getAs(n.X, id), lattice.Signed)
 		return offset
@@ -40,6 +49,24 @@ func (s *reasoner) compute(id ir.ID) lattice.Value {
 		}
 	}
 	return lattice.Top(width)
+}
+
+// derivedLength bounds a length or a capacity by another length.
+func (s *reasoner) derivedLength(id ir.ID) lattice.Value {
+	n := &s.Nodes[id]
+	if !s.Tracks(n.X) {
+		return transfer.Length(s.Width(id)).Meet(s.top(id))
+	}
+	least, most := s.get(n.X).Unsigned()
+	switch n.Op {
+	case ir.Cap:
+		_, most = s.top(n.X).Unsigned()
+	case ir.Runes:
+		least = (least + longestRune - 1) / longestRune
+	case ir.Text:
+		most = min(most, math.MaxUint64/longestRune) * longestRune
+	}
+	return lattice.UnsignedRange(s.Width(id), least, min(most, ir.Ones(s.Width(id)))).Meet(s.top(id))
 }
 
 type tableKey struct {

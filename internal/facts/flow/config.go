@@ -4,6 +4,8 @@ import (
 	"go/ast"
 	"go/types"
 
+	"github.com/bitlint/bitlint/internal/facts/contract"
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/facts/prover"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
@@ -18,6 +20,9 @@ type World struct {
 	Portable bool
 	// Isolated assumes nothing of the results of other packages' functions.
 	Isolated bool
+	// Deep follows relations through bounds checks, loops, merges and calls, and not just through guards.
+	// It is for this build, and a skeleton that is not plain.
+	Deep bool
 	// Whole knows what the package's callers pass, and what its fields and variables can hold.
 	Whole bool
 }
@@ -27,6 +32,8 @@ type World struct {
 type Callees interface {
 	// Results returns what a call can return, given its arguments.
 	Results(call *ir.Call, args []lattice.Value, world World) []lattice.Value
+	// Contract returns what holds between these arguments and the results. It may be nil.
+	Contract(call *ir.Call, args []lattice.Value, world World) contract.Contract
 	// Arguments returns the arguments for which result number index can be in result.
 	Arguments(call *ir.Call, args []lattice.Value, index int, result lattice.Value, world World) []lattice.Value
 }
@@ -41,6 +48,8 @@ type Config struct {
 	Callees Callees
 	// Holds returns what a variable can hold, or a value of width 0. It may be nil.
 	Holds func(*types.Var) lattice.Value
+	// Keeps returns the relations that two fields keep, as forms over the variables 0 and 1. It may be nil.
+	Keeps func(ir.Pair) []linear.Form
 	// Endless lists loop conditions that cannot fail. Their loops are left all the same.
 	Endless []ast.Node
 	// Prover may be nil.

@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -15,16 +16,36 @@ const (
 	unrefined   env = 1
 )
 
-// A refinement narrows one node below what its parent environment knows.
+// A refinement narrows one node below what its parent environment knows. With no node, it adds a relation.
 type refinement struct {
-	value  lattice.Value
-	node   ir.ID
-	parent env
+	value lattice.Value
+	node  ir.ID
+	// relation is an index into relations.
+	relation int32
+	parent   env
 	// shadowed is the node's previous refinement among the ancestors, or 0.
 	shadowed env
 	depth    int32
 	cause    Cause
 }
+
+// A relation says that a form of several atoms is at most 0, or that it differs from 0.
+type relation struct {
+	form    linear.Form
+	differs bool
+	// isDefinition is set if it only says what an operation does.
+	isDefinition bool
+}
+
+// A phase says how far the facts of a loop can be trusted.
+type phase uint8
+
+const (
+	settled   phase = iota
+	guessing        // its invariants
+	testing         // them
+	ascending       // to its ranges
+)
 
 // A CauseKind says what taught a fact.
 type CauseKind uint8
@@ -34,6 +55,7 @@ const (
 	ByBranch CauseKind = iota // taking link number Index
 	ByStep                    // running step number Index
 	ByMerge                   // every way into block number Index
+	ByLoop                    // every round of the loop at block number Index
 )
 
 // A Cause is the reason for a refinement.
@@ -47,6 +69,7 @@ type Cause struct {
 type cursor struct {
 	table
 	refinements []refinement
+	relations   []relation
 	// The environment after each step, at the end of each block and on each link.
 	afterStep, atExit, onLink []env
 	// incoming holds, for each phi, its value on each link into its block.
@@ -54,15 +77,14 @@ type cursor struct {
 
 	current env
 	latest  []env // by node, or 0
-	// guards holds the comparisons whose outcome the cursor knows, oldest
-	// first, and orders those of them that have no constant operand.
-	guards, orders []env
-	path           []env
+	// guards holds the comparisons whose outcome the cursor knows, and related the relations of each atom, oldest first.
+	guards  []env
+	related [][]env
+	path    []env
 	// block and step say how far evaluation has come, and cause why it learns.
 	block, step int32
 	cause       Cause
-	// ascending is set while a loop's facts are still guesses.
-	ascending bool
+	phase       phase
 }
 
 func (s *cursor) initCursor() {
@@ -92,27 +114,72 @@ func (s *cursor) push(id ir.ID, value lattice.Value) {
 	s.enter(env(len(s.refinements) - 1))
 }
 
+func (s *cursor) pushRelation(r relation) {
+	if s.related == nil {
+		s.related = make([][]env, len(s.Nodes))
+	}
+	s.refinements = append(s.refinements, refinement{
+		relation: int32(len(s.relations)), parent: s.current, depth: s.refinements[s.current].depth + 1, cause: s.cause,
+	})
+	s.relations = append(s.relations, r)
+	s.enter(env(len(s.refinements) - 1))
+}
+
+func (s *cursor) relationAt(e env) *relation { return &s.relations[s.refinements[e].relation] }
+
+// relationsOf returns the latest relations of an atom, oldest first.
+func (s *cursor) relationsOf(v linear.Var) []env {
+	if s.related == nil {
+		return nil
+	}
+	return s.related[v][max(0, len(s.related[v])-mostRelations):]
+}
+
+// isStated reports whether a relation says f <= 0, or more with the same terms.
+func (s *cursor) isStated(f linear.Form) bool {
+	return slices.ContainsFunc(s.relationsOf(f.Terms()[0].Var), func(e env) bool {
+		r := s.relationAt(e)
+		return !r.differs && r.form.IsParallel(&f) && !r.form.Constant().Less(f.Constant())
+	})
+}
+
 func (s *cursor) enter(e env) {
 	id := s.refinements[e].node
-	s.current, s.latest[id] = e, e
+	if s.current = e; id == ir.None {
+		for _, t := range s.relationAt(e).form.Terms() {
+			s.related[t.Var] = append(s.related[t.Var], e)
+		}
+		return
+	}
+	s.latest[id] = e
 	if n := &s.Nodes[id]; n.Op.IsComparison() && s.Tracks(n.X) && s.Tracks(n.Y) {
 		s.guards = append(s.guards, e)
-		if !s.IsConst(n.X) && !s.IsConst(n.Y) {
-			s.orders = append(s.orders, e)
-		}
 	}
 }
 
 func (s *cursor) leave() {
-	drop := func(stack []env) []env {
-		if last := len(stack) - 1; last >= 0 && stack[last] == s.current {
-			return stack[:last]
-		}
-		return stack
-	}
-	s.guards, s.orders = drop(s.guards), drop(s.orders)
 	r := &s.refinements[s.current]
+	if r.node == ir.None {
+		for _, t := range s.relationAt(s.current).form.Terms() {
+			s.related[t.Var] = s.related[t.Var][:len(s.related[t.Var])-1]
+		}
+	} else if last := len(s.guards) - 1; last >= 0 && s.guards[last] == s.current {
+		s.guards = s.guards[:last]
+	}
 	s.latest[r.node], s.current = r.shadowed, r.parent
+}
+
+// A mark is a place to come back to, forgetting all that was learnt since.
+type mark struct {
+	env                    env
+	refinements, relations int
+}
+
+func (s *cursor) mark() mark { return mark{s.current, len(s.refinements), len(s.relations)} }
+
+func (s *cursor) backTo(m mark) {
+	s.moveTo(m.env)
+	s.refinements, s.relations = s.refinements[:m.refinements], s.relations[:m.relations]
 }
 
 func (s *cursor) moveTo(target env) {
@@ -141,7 +208,7 @@ func (s *cursor) commonAncestor(a, b env) env {
 }
 
 // mostMerged bounds how many of a path's refinements are looked at in a merge.
-const mostMerged = 48
+const mostMerged = 64
 
 // recent returns the latest refinements from tip up to base, latest first.
 func (s *cursor) recent(tip, base env, room []env) []env {
@@ -166,6 +233,10 @@ func (s *cursor) join(envs []env) {
 	candidates := s.recent(envs[0], base, room[:0])
 	for _, candidate := range slices.Backward(candidates) {
 		id := s.refinements[candidate].node
+		if id == ir.None {
+			s.joinRelation(*s.relationAt(candidate), envs[1:], base)
+			continue
+		}
 		value := lattice.Empty(s.Width(id))
 		for _, e := range envs {
 			others := s.recent(e, base, otherRoom[:0])
@@ -180,6 +251,36 @@ func (s *cursor) join(envs []env) {
 			s.push(id, value)
 		}
 	}
+}
+
+// joinRelation keeps a relation that the other environments have too, if perhaps with another constant.
+func (s *cursor) joinRelation(shared relation, others []env, base env) {
+	var room [mostMerged]env
+	for _, e := range others {
+		theirs := s.recent(e, base, room[:0])
+		i := slices.IndexFunc(theirs, func(e env) bool {
+			if s.refinements[e].node != ir.None {
+				return false
+			}
+			r := s.relationAt(e)
+			return *r == shared || !r.differs && !shared.differs && r.form.IsParallel(&shared.form)
+		})
+		if i < 0 {
+			return
+		}
+		if r := s.relationAt(theirs[i]); r.form.Constant().Less(shared.form.Constant()) {
+			shared = *r
+		}
+	}
+	if shared.differs || !s.isStated(shared.form) {
+		s.pushRelation(shared)
+	}
+}
+
+func (s *cursor) goToLink(edge ir.Edge, e env) {
+	s.moveTo(e)
+	s.block = s.Links[edge].From
+	s.step = s.Blocks[s.block].End
 }
 
 func (s *cursor) goTo(step int32) {
@@ -198,7 +299,7 @@ func (s *cursor) getAll(ids []ir.ID) []lattice.Value {
 // getAs returns the value of id, which flows into the tracked node to.
 func (s *cursor) getAs(id, to ir.ID) lattice.Value {
 	if s.Width(id) != s.Width(to) {
-		return lattice.Top(s.Width(to))
+		return s.top(to)
 	}
 	return s.get(id)
 }

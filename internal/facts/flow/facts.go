@@ -5,13 +5,14 @@
 // the cost follows the number of guards and not blocks times values.
 //
 // The types are layers, and each sees only those below it: a table of facts, a
-// cursor in the tree, a comparer, a reasoner. On top, the solver writes the
+// cursor in the tree, a relater, a reasoner. On top, the solver writes the
 // facts and Facts reads them.
 package flow
 
 import (
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -59,6 +60,13 @@ func (s *Facts) InputsIf(block int32, id ir.ID, value lattice.Value) ([]lattice.
 	s.block, s.step = block, s.Blocks[block].End
 	possible := s.assume(id, value)
 	return s.getAll(s.Func.Inputs), possible
+}
+
+// MostKept returns the most that a form over the variables 0 and 1 is for the fields of a Keep step that is reached.
+// It may give a looser bound than it could, if that is at least hopeless.
+func (s *Facts) MostKept(step int32, f linear.Form, hopeless linear.Int) linear.Int {
+	s.goTo(step)
+	return s.mostInCases(s.ofPair(f, &s.Steps[step]), hopeless)
 }
 
 // SolveClosure analyses closure number i, with what is known of the variables

@@ -36,6 +36,9 @@ func look(t *testing.T, world flow.World, body string) sight {
 			seen = call.Args[0]
 		}
 	}
+	if world.Deep {
+		summaries = summaries.Measured()
+	}
 	s := sight{Facts: flow.Solve(summaries.BuildShown(unit), summaries.Config(world))}
 	stepOf := func(kind ir.StepKind) int32 {
 		return int32(slices.IndexFunc(s.Steps, func(step ir.Step) bool { return step.Kind == kind && step.Syntax == seen }))

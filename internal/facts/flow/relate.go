@@ -1,188 +1,149 @@
 package flow
 
 import (
-	"math"
-
+	"github.com/bitlint/bitlint/internal/facts/linear"
+	"github.com/bitlint/bitlint/internal/facts/prover"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
 )
 
-// orderDepth is how many operators a question about order looks through.
-const orderDepth = 2
-
-// relate narrows the value of an operation by the order between its operands.
-func (s *comparer) relate(id ir.ID, value lattice.Value) lattice.Value {
+// relate narrows the value of a node by the relations. It also returns the node's form, if it does not wrap here.
+func (s *reasoner) relate(id ir.ID, value lattice.Value) (lattice.Value, linear.Form) {
 	n := &s.Nodes[id]
-	if _, single := value.Const(); single || value.IsEmpty() {
-		return value
+	if value.IsEmpty() {
+		return value, linear.Invalid
 	}
 	if n.Op.IsComparison() {
-		switch order, wanted := s.compare(n.X, n.Y), orderingOf(n.Op); {
-		case order&wanted == 0:
-			return truth(false)
-		case order&^wanted == 0:
-			return truth(true)
-		}
-	} else if bound, ok := s.exactResult(id); ok {
-		value = value.Meet(bound)
+		return s.decide(n, value), linear.Invalid
 	}
-	if step, ok := s.roundsDown(n); ok {
-		return value.MeetCongruence(s.Sign(id), step, 0)
+	exact := s.unwrapped(id)
+	if !exact.IsValid() {
+		return s.relateProduct(id, value)
+	}
+	exact = s.expand(exact)
+	isSafe := !n.Op.CanOverflow() || s.isPlainlySafe(id)
+	hasTwoVariables := (n.Op == ir.Add || n.Op == ir.Sub) && !s.IsConst(n.X) && !s.IsConst(n.Y)
+	if _, isFixed := value.Const(); isSafe && (isFixed || !hasTwoVariables) {
+		return value, exact
+	}
+	r := s.span(exact)
+	if s.Deep || hasTwoVariables && (n.Op == ir.Sub || s.isRelated(&exact)) {
+		r = s.boundsOfResult(id, exact)
+	}
+	if !isSafe && !s.limits(id).Covers(r) && !s.isGuessedSafe(id) {
+		return s.roundDown(id, value), linear.Invalid
+	}
+	value = value.Meet(s.valueIn(id, r))
+	if !isSafe && s.Deep {
+		value = s.withCongruence(id, value, exact)
+	}
+	return s.roundDown(id, value), exact
+}
+
+// boundsOfResult looks at each way here if that may keep a result from wrapping, or a difference from being negative.
+func (s *reasoner) boundsOfResult(id ir.ID, exact linear.Form) linear.Range {
+	r, limits := s.bounds(exact), s.limits(id)
+	if !s.splitsCases() {
+		return r
+	}
+	if s.Nodes[id].Op == ir.Sub && r.Lo.Sign() < 0 && s.proves(exact.Negated()) {
+		r.Lo = linear.Int{}
+	}
+	if s.isPlainlySafe(id) {
+		return r
+	}
+	if r.Lo.Less(limits.Lo) {
+		r.Lo = s.mostInCases(exact.Negated(), limits.Lo.Negated().Plus(linear.Signed(1))).Negated()
+	}
+	if limits.Hi.Less(r.Hi) && !r.Lo.Less(limits.Lo) {
+		r.Hi = s.mostInCases(exact, limits.Hi.Plus(linear.Signed(1)))
+	}
+	return r
+}
+
+// isGuessedSafe takes for granted that nothing wraps while the invariants of a loop are guessed.
+func (s *reasoner) isGuessedSafe(id ir.ID) bool {
+	return s.phase == guessing && s.Width(id) >= s.Width(s.Nodes[id].X)
+}
+
+// withCongruence wins back the odd part of a stride, which the transfer functions drop if they may wrap.
+func (s *reasoner) withCongruence(id ir.ID, value lattice.Value, exact linear.Form) lattice.Value {
+	s.search.Reset(s)
+	if modulus, residue := s.search.Congruence(exact); modulus > 1 {
+		return value.MeetCongruence(s.Sign(id), uint64(modulus), uint64(residue))
 	}
 	return value
 }
 
-// roundsDown recognises x - x%step, for a positive constant.
-func (s *comparer) roundsDown(n *ir.Node) (step uint64, ok bool) {
-	if n.Op != ir.Sub {
-		return 0, false
-	}
-	remainder := &s.Nodes[n.Y]
-	if remainder.Op != ir.Rem || remainder.X != n.X || !s.IsConst(remainder.Y) {
-		return 0, false
-	}
-	step = s.Nodes[remainder.Y].Aux
-	return step, step > 1 && step <= ir.Ones(s.Width(n.X))>>s.Sign(n.X)
-}
-
-func (s *comparer) compare(x, y ir.ID) ordering {
-	order := s.guarded(x, y)
-	if order == anyOrder && !s.IsConst(x) && !s.IsConst(y) {
-		if s.growsFrom(s.plain(x), s.plain(y), 0) {
-			order &^= greater
-		}
-		if s.growsFrom(s.plain(y), s.plain(x), 0) {
-			order &^= less
-		}
-	}
-	return order
-}
-
-// exactResult returns a bound on an operation that the order between values
-// shows not to overflow.
-func (s *comparer) exactResult(id ir.ID) (lattice.Value, bool) {
+// roundDown knows that x - x%step is a multiple of step.
+func (s *reasoner) roundDown(id ir.ID, value lattice.Value) lattice.Value {
 	n := &s.Nodes[id]
-	if n.Op != ir.Add && n.Op != ir.Sub && n.Op != ir.Mul || s.IsConst(n.X) || s.IsConst(n.Y) {
-		return lattice.Value{}, false
+	remainder := &s.Nodes[n.Y]
+	if n.Op != ir.Sub || remainder.Op != ir.Rem || remainder.X != n.X || !s.IsConst(remainder.Y) {
+		return value
 	}
-	xlo, xhi := s.get(n.X).Unsigned()
-	ylo, _ := s.get(n.Y).Unsigned()
-	largest := ir.Ones(s.Width(id)) >> s.Sign(id)
-	lo, hi, ok := uint64(0), largest, false
+	step, isFixed := s.defined[remainder.Y].Const()
+	if !isFixed || step < 2 || step > ir.Ones(s.Width(id))>>s.Sign(id) {
+		return value
+	}
+	return value.MeetCongruence(s.Sign(id), step, 0)
+}
+
+// decide narrows the value of a comparison.
+func (s *reasoner) decide(n *ir.Node, value lattice.Value) lattice.Value {
+	if _, isFixed := value.Const(); isFixed || !s.Deep && (s.IsConst(n.X) || s.IsConst(n.Y)) {
+		return value
+	}
+	difference := s.Form(n.X).Minus(s.Form(n.Y))
+	if !difference.IsValid() {
+		return value
+	}
+	r := s.span(difference)
+	if s.Deep || s.isRelated(&difference) {
+		r = s.bounds(difference)
+	}
+	order, wanted := orderingOfRange(r), orderingOf(n.Op)
+	if s.differsFromZero(difference) {
+		order &^= equal
+	}
+	if isOpen := order&wanted != 0 && order&^wanted != 0; isOpen && s.phase == settled && s.Effort == prover.Thorough && s.Deep {
+		one := linear.Signed(1)
+		order &= orderingOfRange(linear.Range{Lo: s.mostInCases(difference.Negated(), one).Negated(), Hi: s.mostInCases(difference, one)})
+	}
 	switch {
-	case n.Op == ir.Sub:
-		ok = (s.isNonNegative(n.Y) || s.plainOverflow(id) == transfer.Impossible) && s.atMost(n.Y, n.X, orderDepth)
-		if ok && s.guarded(n.X, n.Y)&equal == 0 {
-			lo = 1
-		}
-		if s.isNonNegative(n.X) && s.isNonNegative(n.Y) {
-			hi = xhi - min(xhi, ylo)
-		}
-	case s.isNonNegative(n.X) && s.isNonNegative(n.Y):
-		inverse := ir.Div
-		if n.Op == ir.Add {
-			inverse, lo = ir.Sub, min(xlo+ylo, largest)
-		}
-		hi, ok = s.guardedLimit(n, inverse)
-		ok = ok && hi <= largest
+	case order&wanted == 0:
+		return truth(false)
+	case order&^wanted == 0:
+		return truth(true)
 	}
-	return lattice.UnsignedRange(s.Width(id), lo, hi), ok
+	return value
 }
 
-// guardedLimit finds `a <= limit - b` for a + b, or `a <= limit / b` for a * b,
-// and returns the most that limit can be.
-func (s *comparer) guardedLimit(n *ir.Node, inverse ir.Op) (uint64, bool) {
-	a, b := s.plain(n.X), s.plain(n.Y)
-	for r := range s.relations(s.orders) {
-		room := &s.Nodes[r.y]
-		if r.order&greater != 0 || room.Op != inverse || !s.isNonNegative(room.X) {
-			continue
-		}
-		if other := s.plain(room.Y); (r.x == a && other == b || r.x == b && other == a) && s.leavesRoom(r.y) {
-			_, limit := s.get(room.X).Unsigned()
-			return limit, true
-		}
-	}
-	return math.MaxUint64, false
-}
-
-// leavesRoom reports whether limit - b or limit / b does not wrap.
-func (s *comparer) leavesRoom(room ir.ID) bool {
-	return s.plainOverflow(room) == transfer.Impossible || s.atMost(s.Nodes[room].Y, s.Nodes[room].X, 0)
-}
-
-// overflow says whether a node overflows, from ranges and the order between values.
-func (s *comparer) overflow(id ir.ID) transfer.Overflow {
-	verdict, n := s.plainOverflow(id), &s.Nodes[id]
+// overflow says whether a node that has been computed overflows, from the ranges and the relations here.
+func (s *reasoner) overflow(id ir.ID) transfer.Overflow {
+	verdict := s.plainOverflow(id)
 	if _, ok := s.Operation(id); !ok || verdict != transfer.Possible {
 		return verdict
 	}
-	if _, ok := s.exactResult(id); ok || n.Op == ir.Mul && (s.passedDivisionTest(id) || s.fitsWhenWider(id)) {
+	exact := s.unwrapped(id)
+	if s.Nodes[id].Op == ir.Mul && s.isTestedProduct(id) || !s.isAtom(id) && exact.IsValid() {
 		return transfer.Impossible
 	}
-	if n.Op == ir.Sub && s.Sign(id) == lattice.Unsigned && s.guarded(n.X, n.Y) == less {
+	if !exact.IsValid() {
+		return verdict
+	}
+	if upward, downward := s.mayWrap(id, exact); s.Deep && !upward && !downward {
+		return transfer.Impossible
+	}
+	if exact = s.expand(exact); !s.Deep && s.Nodes[id].Op != ir.Sub && !s.isRelated(&exact) {
+		return verdict
+	}
+	switch r, limits := s.boundsOfResult(id, exact), s.limits(id); {
+	case limits.Covers(r):
+		return transfer.Impossible
+	case limits.Meet(r).IsEmpty():
 		return transfer.Certain
 	}
 	return verdict
-}
-
-// quotientOf returns the product, if quotient is (factor * y) / y.
-func (s *comparer) quotientOf(quotient, factor ir.ID) (product ir.ID, ok bool) {
-	q := &s.Nodes[quotient]
-	p := &s.Nodes[q.X]
-	return q.X, q.Op == ir.Div && p.Op == ir.Mul &&
-		(p.X == q.Y && s.plain(p.Y) == factor || p.Y == q.Y && s.plain(p.X) == factor)
-}
-
-// undoesProduct reports whether quotient is (factor * y) / y without overflow.
-func (s *comparer) undoesProduct(quotient, factor ir.ID) bool {
-	product, ok := s.quotientOf(quotient, factor)
-	return ok && s.plainOverflow(product) == transfer.Impossible
-}
-
-// passedDivisionTest reports whether `product / y == x` is known. That misses
-// one overflow, the smallest integer times -1, which must be ruled out too.
-func (s *comparer) passedDivisionTest(product ir.ID) bool {
-	for r := range s.relations(s.guards) {
-		tested, ok := s.quotientOf(r.x, r.y)
-		if !ok || r.order != equal || s.types[tested] != s.types[product] || !s.sameOperands(tested, product) {
-			continue
-		}
-		n, divisor := &s.Nodes[tested], s.Nodes[r.x].Y
-		if transfer.DivOverflow(s.get(n.Other(divisor)), s.get(divisor), s.Sign(product)) == transfer.Impossible {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *comparer) sameOperands(a, b ir.ID) bool {
-	ax, ay, bx, by := s.plain(s.Nodes[a].X), s.plain(s.Nodes[a].Y), s.plain(s.Nodes[b].X), s.plain(s.Nodes[b].Y)
-	return ax == bx && ay == by || ax == by && ay == bx
-}
-
-// fitsWhenWider reports whether the same product was taken in a wider type, or
-// by bits.Mul, and is known to fit.
-func (s *comparer) fitsWhenWider(product ir.ID) bool {
-	candidates := []ir.ID{s.plain(s.Nodes[product].X)}
-	for i := 0; i < len(candidates) && i < mostFollowers; i++ {
-		for _, user := range s.Users(candidates[i]) {
-			switch op := s.Nodes[user].Op; {
-			case op == ir.Convert:
-				candidates = append(candidates, user)
-			case op != ir.Mul && op != ir.MulHigh || !s.isComputed(user) || !s.sameOperands(user, product):
-			case op == ir.MulHigh:
-				if s.get(user) == lattice.Const(s.Width(user), 0) && s.Width(user) <= s.Width(product)-int(s.Sign(product)) {
-					return true
-				}
-			case s.plainOverflow(user) == transfer.Impossible:
-				if transfer.ConvertOverflow(s.get(user), s.Sign(user), s.Width(product),
-					s.Sign(product)) == transfer.Impossible {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }

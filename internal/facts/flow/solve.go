@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -21,6 +22,8 @@ type solver struct {
 	*Facts
 	work   int
 	growth map[ir.ID]int
+	// invariants holds, by loop head, forms over its phis and older nodes that are at most 0.
+	invariants map[int32][]linear.Form
 	// pending marks the blocks on the worklist.
 	pending, visited []bool
 }
@@ -44,6 +47,9 @@ func (s *solver) solve() {
 			s.evaluateBlock(b)
 			continue
 		}
+		if s.Deep && !s.Irreducible {
+			s.findInvariants(b, end)
+		}
 		s.ascend(b, end)
 		for pass := 0; pass == 0 || pass < mostNarrowings && s.canNarrow(b, end); pass++ {
 			for member := b; member <= end; member++ {
@@ -56,7 +62,7 @@ func (s *solver) solve() {
 
 // ascend runs the worklist over one loop until its heads hold all that flows in.
 func (s *solver) ascend(first, last int32) {
-	s.ascending, s.work = true, 0
+	s.phase, s.work = ascending, 0
 	budget := mostPasses * int(s.Blocks[last].End-s.Blocks[first].Start+last-first+1)
 	var open []int32 // the heads of the loops around the cursor
 	for b := first; b <= last; b++ {
@@ -77,7 +83,7 @@ func (s *solver) ascend(first, last int32) {
 			}
 		}
 	}
-	s.ascending = false
+	s.phase = settled
 }
 
 // isSettled reports whether another pass over a loop would change nothing.
@@ -143,6 +149,9 @@ func (s *solver) inflow(phi ir.ID, withBackLinks bool) lattice.Value {
 			value = value.Join(incoming[slot])
 		}
 	}
+	if s.Nodes[phi].Type.Kind == ir.Length {
+		return value.Meet(s.top(phi))
+	}
 	if bound := s.walkedBits(phi); !bound.IsTop() {
 		return value.Meet(bound)
 	}
@@ -159,7 +168,7 @@ func (s *solver) evaluateBlock(block int32) {
 	if s.visited[block] = live; live {
 		s.cause = Cause{ByMerge, block}
 		s.join(entries)
-		live = s.evaluatePhis(block)
+		live = s.evaluatePhis(block) && s.assumeInvariants(block)
 	}
 	here := func() env {
 		if live {
@@ -186,8 +195,10 @@ func (s *solver) evaluatePhis(block int32) (live bool) {
 			continue
 		case !isHead:
 			s.defined[phi] = s.inflow(phi, true)
-		case s.ascending:
-			s.defined[phi] = s.widen(phi)
+		case s.phase == ascending:
+			s.defined[phi] = s.widen(phi).Meet(s.top(phi))
+		case s.phase != settled:
+			s.defined[phi] = s.top(phi)
 		default:
 			s.defined[phi] = s.defined[phi].Meet(s.inflow(phi, true))
 		}

@@ -33,7 +33,7 @@ func (s *table) initTable(f *ir.Func, config Config) {
 	}
 	for i, input := range config.Inputs[:min(len(config.Inputs), len(f.Inputs))] {
 		if id := f.Inputs[i]; s.fits(id, input) {
-			s.defined[id] = input
+			s.defined[id] = input.Meet(s.top(id))
 		}
 	}
 	if config.Holds != nil {
@@ -83,11 +83,12 @@ func (s *table) resolve(t ir.Type) ir.Type {
 func (s *table) initNode(id ir.ID) {
 	n := &s.Nodes[id]
 	t := s.resolve(n.Type)
-	if !t.Tracked() || s.Portable && n.TypeVaries && t.Kind != ir.Bool {
+	if !t.HasFacts() || s.Portable && n.TypeVaries && t.Kind != ir.Bool {
 		return
 	}
 	width := t.WidthIn(s.WordSize)
-	s.types[id], s.defined[id] = scalar{uint8(width), t.Sign}, lattice.Top(width)
+	s.types[id] = scalar{uint8(width), t.Sign}
+	s.defined[id] = s.top(id)
 	switch {
 	case n.Op == ir.Phi:
 		s.defined[id] = lattice.Empty(width)
@@ -106,6 +107,14 @@ func (s *table) initNode(id ir.ID) {
 	}
 }
 
+// top returns all that a tracked node can be by its type.
+func (s *table) top(id ir.ID) lattice.Value {
+	if t := s.Nodes[id].Type; t.Kind == ir.Length {
+		return lattice.UnsignedRange(s.WordSize, 0, t.Longest(s.WordSize))
+	}
+	return lattice.Top(s.Width(id))
+}
+
 // wordLimit returns what math.MinInt, MaxInt or MaxUint is with another word size.
 func wordLimit(limit uint64, negative bool, wordSize int) uint64 {
 	switch {
@@ -122,7 +131,7 @@ func (s *table) fits(id ir.ID, v lattice.Value) bool {
 	return s.Tracks(id) && v.Width() == s.Width(id)
 }
 
-// Tracks reports whether the node is an integer or a boolean in this world.
+// Tracks reports whether the node has facts in this world.
 func (s *table) Tracks(id ir.ID) bool { return s.types[id].width != 0 }
 
 // Width returns the width of a node in this world.

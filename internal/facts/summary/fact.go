@@ -6,6 +6,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 	"github.com/bitlint/bitlint/lattice"
@@ -15,7 +16,7 @@ import (
 // Facts hold no maps, so their encoding is deterministic.
 func FactTypes() []analysis.Fact { return []analysis.Fact{new(objectFact), new(packageFact)} }
 
-// An objectFact describes a function, a method or a type.
+// An objectFact describes a function, a method, a type or a variable.
 type objectFact struct {
 	// Varies marks a method or type whose declaration depends on the build.
 	// Those are reached through indirect imports, whose package facts are not.
@@ -27,10 +28,15 @@ type objectFact struct {
 	// Bitwise is set if a result is cut out of a word by masks or shifts.
 	Bitwise bool
 	Input   provenance.Results
+	// The rest speak of this build. Contract is the text of one, and NeverNil is also for variables.
+	Contract string
+	Effect   census.Effect
+	NeverNil bool
 }
 
 func (f *objectFact) isEmpty() bool {
-	return !f.Varies && !f.NoReturn && f.ThisBuild == nil && f.Input.Input == 0
+	return !f.Varies && !f.NoReturn && f.ThisBuild == nil && f.Input.Input == 0 &&
+		f.Contract == "" && f.Effect == census.Anything && !f.NeverNil
 }
 
 func (*objectFact) AFact() {}
@@ -110,6 +116,9 @@ func (p *Package) Export() {
 			if obj.Exported() && p.Source.Varies(obj, nil) {
 				varying = append(varying, name)
 			}
+			if _, isVariable := obj.(*types.Var); isVariable && obj.Exported() && p.Census.IsNeverNil(obj) {
+				p.pass.ExportObjectFact(obj, &objectFact{NeverNil: true})
+			}
 		}
 	}
 	p.pass.ExportPackageFact(&packageFact{varying, p.Source.HasOtherBuilds(), p.imports.areComplete()})
@@ -125,6 +134,10 @@ func (p *Package) Export() {
 func (p *Package) describe(unit *source.Unit) *objectFact {
 	fact := &objectFact{NoReturn: p.NoReturn(unit.Func, nil), Input: p.Input.ResultsOf(unit)}
 	fact.Varies = isMethod(unit.Func) && unit.Func.Signature().Results().Len() > 0 && unit.File.Constrained()
+	fact.Effect, fact.NeverNil = p.Census.WritesOf(unit.Func).Effect(), p.Census.IsNeverNil(unit.Func)
+	if !fact.NeverNil {
+		fact.Contract = p.measured.exportedContract(unit).String()
+	}
 	if !hasTrackedResult(unit.Func) || !mayBeNarrow(p.Source, unit) {
 		return fact
 	}

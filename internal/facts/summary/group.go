@@ -10,7 +10,7 @@ import (
 	"github.com/bitlint/bitlint/lattice"
 )
 
-// A function is a function of this package that has integer or boolean results.
+// A function is a function of this package that has results with facts.
 type function struct {
 	unit *source.Unit
 	// code is nil if the function could not be built.
@@ -19,6 +19,8 @@ type function struct {
 	// group holds the functions that it calls and that call it, itself included.
 	group     []*function
 	recursive bool
+	// isMeasured is set if its skeleton is not plain.
+	isMeasured bool
 	// size counts its steps, and those of the helpers that would be evaluated with it.
 	size int
 
@@ -38,14 +40,17 @@ func (p *Package) function(unit *source.Unit) *function {
 	}
 	p.search.visited++
 	f := &function{unit: unit, results: map[flow.World][]lattice.Value{}, index: p.search.visited, lowest: p.search.visited}
-	p.functions[unit] = f
+	p.functions[unit], f.isMeasured = f, p != p.plain
 	p.Guard(unit, func() { f.code = p.builder.Build(unit) })
 	depth := len(p.search.stack)
 	p.search.stack = append(p.search.stack, f)
 	if f.code != nil {
 		f.size = len(f.code.Steps) - len(f.code.Variables) + len(f.code.Blocks)
+		if f.isMeasured {
+			f.size = f.size * 2 / 3 // measures add steps
+		}
 		for _, call := range f.code.Calls {
-			if calleeUnit := p.Source.Unit(call.Callee); calleeUnit != nil {
+			if calleeUnit := p.Source.Unit(call.Callee); calleeUnit != nil && p.looksInto(calleeUnit) {
 				f.noteCallee(p.function(calleeUnit))
 			}
 		}
@@ -68,11 +73,6 @@ func (f *function) noteCallee(callee *function) {
 	case callee.isHelper():
 		f.size += callee.size
 	}
-}
-
-// nothing returns an empty value for each result that is tracked.
-func (f *function) nothing(world flow.World) []lattice.Value {
-	return eachResult(f.unit.Func, world.WordSize, lattice.Empty)
 }
 
 // solveGroup finds the results of functions that call each other: it assumes

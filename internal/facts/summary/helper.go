@@ -10,12 +10,16 @@ import (
 
 // A helper is a function small enough to evaluate anew for each call.
 const (
-	largestHelper = 96
-	mostArguments = 6
+	largestHelper  = 96
+	mostParameters = 6
+	// mostArguments also counts the fields that it reads through them.
+	mostArguments = 8
 )
 
 func (f *function) isHelper() bool {
-	return f.code != nil && !f.recursive && f.size <= largestHelper && len(f.code.Inputs) <= mostArguments
+	signature := f.unit.Func.Signature()
+	hasFewParameters := signature.Params().Len()+int(ir.BoolBit(signature.Recv() != nil)) <= mostParameters
+	return f.code != nil && !f.recursive && f.size <= largestHelper && hasFewParameters && len(f.code.Inputs) <= mostArguments
 }
 
 type specialKey struct {
@@ -33,12 +37,19 @@ type special struct {
 
 // specialize returns nil if f is no helper, or has no argument that is tracked.
 func (p *Package) specialize(f *function, call *ir.Call, args []lattice.Value, world flow.World) *special {
-	if !f.isHelper() || !slices.ContainsFunc(args, func(v lattice.Value) bool { return v.Width() != 0 }) {
+	if !f.isHelper() || len(args) != len(f.code.Inputs) {
 		return nil
 	}
 	key := specialKey{function: f, world: world}
+	for i, id := range f.code.Inputs {
+		if f.code.Nodes[id].Type.HasFacts() {
+			key.args[i] = args[i]
+		}
+	}
+	if key.args == [mostArguments]lattice.Value{} {
+		return nil
+	}
 	typeArgs := f.typeArguments(call)
-	copy(key.args[:], args)
 	copy(key.typeArgs[:], typeArgs)
 	s, ok := p.special[key]
 	if !ok {
@@ -76,9 +87,10 @@ func (p *Package) Arguments(
 	call *ir.Call, args []lattice.Value, index int, result lattice.Value, world flow.World,
 ) []lattice.Value {
 	unit := p.Source.Unit(call.Callee)
-	if unit == nil {
+	if unit == nil || !p.looksInto(unit) {
 		return nil
 	}
+	world.Deep = false
 	s := p.specialize(p.function(unit), call, args, world)
 	if s == nil {
 		return nil

@@ -7,6 +7,9 @@ import (
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitlint/bitlint/internal/facts/contract"
+	"github.com/bitlint/bitlint/internal/facts/library"
 )
 
 // imports reads the facts of other packages. A driver may have none for some:
@@ -15,12 +18,18 @@ type imports struct {
 	pass     *analysis.Pass
 	objects  map[types.Object]*objectFact
 	packages map[*types.Package]*packageFact
+	// promises and contracts save looking up and parsing again.
+	promises  map[*types.Func]*library.Promise
+	contracts map[*types.Func]contract.Contract
 	// areComplete reports whether every package that this one depends on was analysed.
 	areComplete func() bool
 }
 
 func newImports(pass *analysis.Pass) *imports {
-	in := &imports{pass: pass, objects: map[types.Object]*objectFact{}, packages: map[*types.Package]*packageFact{}}
+	in := &imports{
+		pass: pass, objects: map[types.Object]*objectFact{}, packages: map[*types.Package]*packageFact{},
+		promises: map[*types.Func]*library.Promise{}, contracts: map[*types.Func]contract.Contract{},
+	}
 	in.areComplete = sync.OnceValue(func() bool {
 		return !slices.ContainsFunc(pass.Pkg.Imports(), func(pkg *types.Package) bool {
 			if pkg == types.Unsafe || !hasExports(pkg) {

@@ -5,21 +5,10 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
+	"github.com/bitlint/bitlint/internal/facts/library"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
-
-// knownExits overrides what the bodies of some library functions suggest.
-var knownExits = map[modelKey]bool{
-	{path: "os", name: "Exit"}:        true,
-	{path: "syscall", name: "Exit"}:   true,
-	{path: "runtime", name: "Goexit"}: true,
-	{path: "runtime", name: "throw"}:  true,
-	{path: "runtime", name: "fatal"}:  true,
-	// The compiler replaces this function, whose body is a panic.
-	{path: "internal/abi", name: "EscapeNonString"}: false,
-}
 
 // NoReturn implements lower.Callees. A nil file stands for any other package.
 func (p *Package) NoReturn(fn *types.Func, file *source.File) bool {
@@ -27,10 +16,7 @@ func (p *Package) NoReturn(fn *types.Func, file *source.File) bool {
 	if fn == nil || fn.Pkg() == nil || fn.Signature().Results().Len() > 0 {
 		return false
 	}
-	if endsTest(fn) {
-		return true
-	}
-	if exits, known := knownExits[keyOf(fn)]; known {
+	if exits, known := library.Exits(fn); known {
 		return exits
 	}
 	if fn.Pkg() != p.Source.Types {
@@ -44,13 +30,6 @@ func (p *Package) NoReturn(fn *types.Func, file *source.File) bool {
 	}
 	// In another build, a function of the same name may well return.
 	return never && !p.Source.Varies(fn, file)
-}
-
-// endsTest recognises the methods of testing.TB that stop the test. No other package can implement it from scratch.
-func endsTest(fn *types.Func) bool {
-	key := keyOf(fn)
-	stops := strings.HasPrefix(key.name, "Fatal") || strings.HasPrefix(key.name, "Skip") || key.name == "FailNow"
-	return key.path == "testing" && key.receiver == "TB" && stops
 }
 
 func (p *Package) neverFinishes(unit *source.Unit) bool {

@@ -1,6 +1,6 @@
 // Package summary knows what calls do: what a function can return, and whether
 // it returns at all. It learns that from the package's own code, from facts
-// about imported packages, and from a table of library models.
+// about imported packages, and from what the library promises.
 package summary
 
 import (
@@ -11,7 +11,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/bitlint/bitlint/internal/facts/contract"
 	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/facts/prover"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
@@ -37,38 +39,67 @@ type Package struct {
 	functions map[*source.Unit]*function
 	noReturn  map[*types.Func]bool
 	special   map[specialKey]*special
-	search    groupSearch
-	// variables is set only in what Whole returns.
-	variables func(*types.Var) lattice.Value
+	contracts map[specialKey]contract.Contract
+	// relates and cheap keep the answers of mayRelate and looksInto.
+	relates, cheap map[*source.Unit]bool
+	search         groupSearch
+	// plain and measured are the package at those depths.
+	plain, measured *Package
+	isDeep          bool
+	// shared is set only in what Whole returns.
+	shared Shared
 }
 
-// New returns the summaries of the package of pass.
+// Shared knows what holds of the variables that the functions of a package share.
+type Shared interface {
+	// Holds and Keeps are those of flow.Config.
+	Holds(*types.Var) lattice.Value
+	Keeps(ir.Pair) []linear.Form
+}
+
+// New returns the summaries of the package of pass, which are made from plain skeletons.
 func New(pass *analysis.Pass) *Package {
-	p := &Package{
-		Failures:  map[*source.Unit]error{},
-		pass:      pass,
-		imports:   newImports(pass),
-		functions: map[*source.Unit]*function{},
-		noReturn:  map[*types.Func]bool{},
-		special:   map[specialKey]*special{},
+	base := &Package{
+		Failures: map[*source.Unit]error{}, pass: pass, imports: newImports(pass),
+		noReturn: map[*types.Func]bool{}, relates: map[*source.Unit]bool{}, cheap: map[*source.Unit]bool{},
 	}
-	p.Source = source.NewPackage(pass, p.imports)
-	p.Census = census.New(p.Source)
-	p.Input = provenance.New(p.Source, p.Census, p.ImportedInput)
-	p.builder = lower.Builder{Package: p.Source, Callees: p}
-	return p
+	base.Source = source.NewPackage(pass, base.imports)
+	base.Census = census.New(base.Source, base.imports)
+	base.Input = provenance.New(base.Source, base.Census, base.ImportedInput)
+	plain, measured := base.at(lower.Plain), base.at(lower.Measured)
+	plain.plain, plain.measured, measured.plain, measured.measured = plain, measured, plain, measured
+	return plain
 }
 
-// Whole returns summaries that speak of this build alone: in their skeletons a
-// call forgets only what it may write, and a Whole world asks variables.
-func (p *Package) Whole(variables func(*types.Var) lattice.Value) *Package {
-	w := &Package{
-		Source: p.Source, Census: p.Census, Input: p.Input,
-		Failures: p.Failures, pass: p.pass, imports: p.imports, noReturn: p.noReturn,
-		functions: map[*source.Unit]*function{}, special: map[specialKey]*special{}, variables: variables,
+// at returns a package that shares all but skeletons, and what is made from those.
+func (p *Package) at(depth lower.Depth) *Package {
+	q := &Package{
+		Source: p.Source, Census: p.Census, Input: p.Input, Failures: p.Failures,
+		pass: p.pass, imports: p.imports, noReturn: p.noReturn, relates: p.relates, cheap: p.cheap,
+		plain: p.plain, measured: p.measured,
+		functions: map[*source.Unit]*function{}, special: map[specialKey]*special{}, contracts: map[specialKey]contract.Contract{},
 	}
-	w.builder = lower.Builder{Package: p.Source, Callees: w, Traffic: true}
+	q.isDeep = depth != lower.Plain
+	q.builder = lower.Builder{Package: p.Source, Callees: q, Census: p.Census, Depth: depth}
+	return q
+}
+
+// Measured returns summaries that speak of this build alone, and follow relations in depth.
+func (p *Package) Measured() *Package { return p.measured }
+
+// Whole is for code that the census has seen. A Whole world asks shared.
+func (p *Package) Whole(shared Shared, isDeep bool) *Package {
+	w := p.at(lower.Whole)
+	if isDeep {
+		w.builder.Depth = lower.Related
+	}
+	w.shared, w.isDeep = shared, isDeep
 	return w
+}
+
+// ThisBuild returns the world that suits the depth of the skeletons, without what Shared knows.
+func (p *Package) ThisBuild() flow.World {
+	return flow.World{WordSize: p.Source.WordSize, Deep: p.isDeep}
 }
 
 // ImportedInput implements provenance.Imports.
@@ -81,12 +112,8 @@ func (p *Package) ImportedInput(fn *types.Func) provenance.Results {
 
 // Pure implements lower.Callees.
 func (p *Package) Pure(fn *types.Func) bool {
-	return census.IsPure(fn) || p.variables != nil && p.Census.WritesNothing(fn.Origin())
-}
-
-// Keeps implements lower.Callees.
-func (p *Package) Keeps(fn *types.Func, v *types.Var, owner *types.Struct) bool {
-	return p.variables != nil && p.Census.Keeps(fn, v, owner)
+	promise := p.imports.promise(fn)
+	return promise != nil && promise.Effect == census.Computes
 }
 
 // Guard runs work on a unit, and records a panic as a failure of that unit alone.
@@ -107,7 +134,7 @@ func (p *Package) Build(unit *source.Unit) *ir.Func {
 	if unit.Func != nil && hasTrackedResult(unit.Func) {
 		return p.function(unit).code
 	}
-	if p.variables != nil {
+	if p.shared != nil {
 		return p.function(unit).code // the fixpoint comes back to it
 	}
 	return p.builder.Build(unit)
@@ -127,7 +154,7 @@ func (p *Package) BuildShown(unit *source.Unit) *ir.Func {
 func (p *Package) Config(world flow.World) flow.Config {
 	config := flow.Config{World: world, Callees: p, Prover: &p.prover}
 	if world.Whole {
-		config.Holds = p.variables
+		config.Holds, config.Keeps = p.shared.Holds, p.shared.Keeps
 	}
 	return config
 }
@@ -136,27 +163,17 @@ func (p *Package) Config(world flow.World) flow.Config {
 func (p *Package) Results(call *ir.Call, args []lattice.Value, world flow.World) []lattice.Value {
 	unit := p.Source.Unit(call.Callee)
 	if unit == nil {
-		return p.externalResults(call.Callee, args, world)
+		return p.imports.results(call.Callee, args, world)
+	}
+	if !p.looksInto(unit) {
+		return p.plain.summary(p.plain.function(unit), p.plain.ThisBuild())
 	}
 	f := p.function(unit)
+	world.Deep = false // that is for contracts, which many calls share
 	if s := p.specialize(f, call, args, world); s != nil && s.results != nil {
 		return s.results
 	}
 	return p.summary(f, world)
-}
-
-// externalResults is Results for a function whose body is not here.
-func (p *Package) externalResults(fn *types.Func, args []lattice.Value, world flow.World) []lattice.Value {
-	// What an interface promises is up to code that may not keep the promise,
-	// so no default finding rests on it.
-	recv := fn.Signature().Recv()
-	if world.Isolated || world.Portable && recv != nil && types.IsInterface(recv.Type()) {
-		return nil
-	}
-	if results, ok := applyModel(fn, args, world.WordSize); ok || fn.Pkg() == p.Source.Types {
-		return results
-	}
-	return p.imports.ofObject(fn).results(world)
 }
 
 // IsBitwise reports whether a result of fn is cut out of a word by masks or shifts.
@@ -222,12 +239,16 @@ func (f *function) joinReturns(facts *flow.Facts) []lattice.Value {
 	return results
 }
 
-// eachResult returns a value of the right width for each tracked result of fn.
-func eachResult(fn *types.Func, wordSize int, value func(width int) lattice.Value) []lattice.Value {
-	results := make([]lattice.Value, fn.Signature().Results().Len())
+// nothing returns an empty value for each result that has facts.
+func (f *function) nothing(world flow.World) []lattice.Value {
+	declared, typeOf := f.unit.Func.Signature().Results(), ir.TypeOf
+	if f.isMeasured {
+		typeOf = ir.MeasureOf
+	}
+	results := make([]lattice.Value, declared.Len())
 	for i := range results {
-		if width := ir.TypeOf(fn.Signature().Results().At(i).Type()).WidthIn(wordSize); width != 0 {
-			results[i] = value(width)
+		if width := typeOf(declared.At(i).Type()).WidthIn(world.WordSize); width != 0 {
+			results[i] = lattice.Empty(width)
 		}
 	}
 	return results

@@ -2,9 +2,10 @@ package whole
 
 import "slices"
 
-// A vertex is a variable, which needs its writers, or a writer, which needs the variables that it reads.
+// A vertex is a variable or a pair, which needs its writers, or a writer, which needs the variables and pairs that it touches.
 type vertex struct {
 	variable  *variable
+	pair      *pair
 	writer    *writer
 	findNeeds func() []*vertex
 	needs     []*vertex

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -22,11 +23,15 @@ const (
 // settle finds the values of variables that depend on each other.
 func (p *Package) settle(group []*vertex) {
 	var variables []*variable
+	var pairs []*pair
 	var writers []*writer
 	for _, member := range group {
-		if member.variable != nil {
+		switch {
+		case member.variable != nil:
 			variables = append(variables, member.variable)
-		} else {
+		case member.pair != nil:
+			pairs = append(pairs, member.pair)
+		default:
 			writers = append(writers, member.writer)
 		}
 	}
@@ -43,6 +48,11 @@ func (p *Package) settle(group []*vertex) {
 		for _, v := range variables {
 			if v.grow(round >= mostRounds, len(writers) > 0) {
 				changed[&v.vertex] = true
+			}
+		}
+		for _, k := range pairs {
+			if k.loosen(round >= mostRounds) {
+				changed[&k.vertex] = true
 			}
 		}
 	}
@@ -110,13 +120,14 @@ func (v *variable) thresholds() (found []uint64) {
 
 // solve leaves gives nil if the unit cannot be analysed.
 func (p *Package) solve(w *writer) {
-	if w.gives = nil; w.code == nil {
+	if w.gives, w.excesses = nil, nil; w.code == nil {
 		return
 	}
 	gives := map[*types.Var]lattice.Value{}
-	isUncalled := slices.ContainsFunc(w.needs, func(v *vertex) bool { return v.variable.value.IsEmpty() })
+	isUncalled := slices.ContainsFunc(w.needs, func(v *vertex) bool { return v.variable != nil && v.variable.value.IsEmpty() })
 	// The results of calls are taken without these facts, which are not final.
-	config := p.Summaries.Config(flow.World{WordSize: p.World.WordSize})
+	config := p.Summaries.Config(p.Summaries.ThisBuild())
+	config.Keeps = func(fields ir.Pair) []linear.Form { return p.pairs[fields].relations }
 	config.Holds = func(v *types.Var) (value lattice.Value) {
 		if known := p.variables[v]; known != nil {
 			value = known.value
@@ -125,14 +136,22 @@ func (p *Package) solve(w *writer) {
 	}
 	p.Summaries.Guard(w.unit, func() {
 		if !isUncalled {
-			gather(flow.Solve(w.code, config), gives)
+			w.gather(flow.Solve(w.code, config), gives)
 		}
 		w.gives = gives
 	})
 }
 
-func gather(facts *flow.Facts, gives map[*types.Var]lattice.Value) {
+func (w *writer) gather(facts *flow.Facts, gives map[*types.Var]lattice.Value) {
 	for i, step := range facts.Steps {
+		if step.Kind == ir.Keep && facts.Runs(int32(i)) {
+			fields := facts.Pairs[step.Aux]
+			for _, relation := range facts.Keeps(fields) {
+				if amount := facts.MostKept(int32(i), relation, linear.Signed(largestSlack+1)); amount.Sign() > 0 {
+					w.excesses = append(w.excesses, excess{fields, relation, amount})
+				}
+			}
+		}
 		if step.Kind != ir.Write || !facts.Runs(int32(i)) {
 			continue
 		}
@@ -147,7 +166,7 @@ func gather(facts *flow.Facts, gives map[*types.Var]lattice.Value) {
 	}
 	for i := range facts.Closures {
 		if closure, runs := facts.SolveClosure(i); runs {
-			gather(closure, gives)
+			w.gather(closure, gives)
 		}
 	}
 }

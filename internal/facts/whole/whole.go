@@ -1,6 +1,6 @@
 // Package whole finds what holds across a package in this build: what the
-// callers of an unexported function pass, and what an unexported field or
-// variable can hold.
+// callers of an unexported function pass, what an unexported field or
+// variable can hold, and how two such fields of a struct relate.
 //
 // It works on demand. A question about one variable solves only the functions
 // that write it, and those that they depend on. Variables that depend on each
@@ -25,11 +25,12 @@ type Package struct {
 	World     flow.World
 
 	variables map[*types.Var]*variable
+	pairs     map[ir.Pair]*pair
 	writers   map[*source.Unit]*writer
 	search    search
 }
 
-// A variable is an integer field, parameter or variable of the package whose writers are all known.
+// A variable is a field, parameter or variable of the package, an integer or a sequence, whose writers are all known.
 type variable struct {
 	vertex
 	object *types.Var
@@ -46,16 +47,31 @@ type writer struct {
 	code *ir.Func
 	// gives holds what it gave each variable when it was last solved.
 	gives map[*types.Var]lattice.Value
+	// excesses lists the relations that it then broke.
+	excesses []excess
 }
 
 // New returns the facts of the package that summaries describes.
-func New(summaries *summary.Package) *Package {
+func New(summaries *summary.Package) *Package { return newPackage(summaries, true) }
+
+// Quick is New for integers alone, with only the relations that guards give. It costs a fraction.
+func Quick(summaries *summary.Package) *Package { return newPackage(summaries, false) }
+
+func newPackage(summaries *summary.Package, isDeep bool) *Package {
 	p := &Package{
-		World:     flow.World{WordSize: summaries.Source.WordSize, Whole: true},
-		variables: map[*types.Var]*variable{}, writers: map[*source.Unit]*writer{},
+		World:     flow.World{WordSize: summaries.Source.WordSize, Deep: isDeep, Whole: true},
+		variables: map[*types.Var]*variable{}, pairs: map[ir.Pair]*pair{}, writers: map[*source.Unit]*writer{},
 	}
-	p.Summaries = summaries.Whole(p.Holds)
+	p.Summaries = summaries.Whole(p, isDeep)
 	return p
+}
+
+// For returns how a file's functions are solved with all that is known. Tests may write what the other files never do.
+func (p *Package) For(file *source.File) (*summary.Package, flow.World) {
+	if measured := p.Summaries.Measured(); file.Test {
+		return measured, measured.ThisBuild()
+	}
+	return p.Summaries, p.World
 }
 
 // Holds returns what a field, parameter or variable can hold, or a value of width 0 if nothing is known.
@@ -78,7 +94,8 @@ func (p *Package) variable(v *types.Var) *variable {
 	if seen {
 		return known
 	}
-	if t := ir.TypeOf(v.Type()); t.IsInteger() && p.Summaries.Census.IsClosed(v) {
+	t := ir.MeasureOf(v.Type())
+	if isFollowed := t.IsInteger() || t.Kind == ir.Length && p.World.Deep; isFollowed && p.Summaries.Census.IsClosed(v) {
 		known = &variable{object: v, value: lattice.Const(t.WidthIn(p.World.WordSize), 0)}
 		if p.Summaries.Census.Owner(v) != nil {
 			known.value = lattice.Empty(known.value.Width())
@@ -110,6 +127,9 @@ func (p *Package) readBy(w *writer) (needs []*vertex) {
 			if known := p.variable(read.Variable); known != nil {
 				needs = append(needs, &known.vertex)
 			}
+		}
+		for _, fields := range code.Pairs {
+			needs = append(needs, &p.pair(fields).vertex)
 		}
 		for _, closure := range code.Closures {
 			gather(closure.Func)

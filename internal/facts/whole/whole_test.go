@@ -2,10 +2,13 @@ package whole_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/facts/whole"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/snippet"
 )
 
@@ -56,6 +59,37 @@ func TestOrderOfQuestionsChangesNoAnswer(t *testing.T) {
 	for _, names := range [][]string{{"a"}, {"b"}, {"a", "b"}, {"b", "a"}} {
 		if got := holds(t, code, names...); got != "[0, 50]" {
 			t.Errorf("asked for %v: got %s, want [0, 50]", names, got)
+		}
+	}
+}
+
+func TestWhatAPairKeeps(t *testing.T) {
+	const scene = `type T struct{ pos int; buf []byte }
+func (t *T) Peek() byte { return t.buf[t.pos] }
+func (t *T) Reset(b []byte) { t.buf, t.pos = b, 0 }
+`
+	for code, want := range map[string]string{
+		"": "pos <= buf; pos <= 8*buf",
+		"func (t *T) F() { if t.pos < len(t.buf) { t.pos++ } }":         "pos <= buf; pos <= 8*buf",
+		"func (t *T) F() { t.pos = len(t.buf) + 1 }":                    "pos <= buf + 1; pos <= 8*buf + 1",
+		"func (t *T) F() { _ = t.buf[t.pos/8]; t.pos++ }":               "pos <= 8*buf",
+		"func (t *T) F() { t.pos++ }":                                   "",
+		"func (t *T) F(b []byte) { t.pos = len(t.buf); t.buf = b }":     "",
+		"func (t *T) F(n int) { t.pos = n; _ = t.buf[n]; t.pos = 0 }":   "",
+		"func (t *T) F(n int) { t.pos, t.buf[n] = n, 0 }":               "",
+		"func (t *T) F(u *T) { if t.pos < len(t.buf) { u.pos++ } }":     "",
+		"func F(b []byte) T { return T{len(b), b} }":                    "pos <= buf; pos <= 8*buf",
+		"func F(b []byte) *T { return &T{pos: 99, buf: b} }":            "",
+		"func (t *T) F(n int) { func() { t.pos = len(t.buf) + n }() } ": "",
+	} {
+		summaries := summary.New(snippet.Pass(t, scene+code))
+		pair := ir.Pair{snippet.Variable(t, summaries.Source, "pos"), snippet.Variable(t, summaries.Source, "buf")}
+		var got []string
+		for _, f := range whole.New(summaries).Keeps(pair) {
+			got = append(got, f.Inequality(func(v linear.Var) string { return pair[v].Name() }))
+		}
+		if strings.Join(got, "; ") != want {
+			t.Errorf("%s: got %q, want %q", code, got, want)
 		}
 	}
 }

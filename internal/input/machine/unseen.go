@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	promises "github.com/bitlint/bitlint/internal/facts/library"
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
 )
@@ -102,8 +103,10 @@ func onlyReads(fn *types.Func) bool {
 	case "encoding/hex":
 		return name == "EncodeToString"
 	}
-	return census.IsPure(fn) || slices.Contains([]string{"errors", "strconv", "unicode", "time", "net/netip"},
-		fn.Pkg().Path())
+	promise := promises.Of(fn)
+	return promise != nil && promise.Effect == census.Computes ||
+		slices.Contains([]string{"errors", "strconv", "unicode", "time", "net/netip"},
+			fn.Pkg().Path())
 }
 
 // handOver forgets what code that is not run can reach through a value.

@@ -112,11 +112,13 @@ func (e *File) diagramOf(it item) diagram.Diagram {
 	if y != nil && step.Y != ir.None {
 		d.Rows[1].Notes = e.reasons(at, step.Y, y)
 	}
+	result := &d.Rows[len(d.Rows)-1]
+	result.Notes = e.list(e.relations(at, at.Relations(at.step)))
 	switch verdict, example := e.overflow(at); {
 	case example != "":
-		d.Rows[len(d.Rows)-1].Notes = []string{"overflow is " + verdict + ": " + example}
+		result.Notes = append(result.Notes, "overflow is "+verdict+": "+example)
 	case verdict != "":
-		d.Rows[len(d.Rows)-1].Notes = []string{"overflow is " + verdict}
+		result.Notes = append(result.Notes, "overflow is "+verdict)
 	}
 	return d
 }

@@ -84,10 +84,7 @@ func (e *File) solve(unit *source.Unit) ([]item, error) {
 	}
 	e.solved[unit] = nil
 	e.summaries.Guard(unit, func() {
-		solver, world := e.whole.Summaries, e.whole.World
-		if e.file.Test { // tests may write what the other files never do
-			solver, world = e.summaries, flow.World{WordSize: e.pkg.WordSize}
-		}
+		solver, world := e.whole.For(e.file)
 		config, code := solver.Config(world), solver.BuildShown(unit)
 		if config.Effort = prover.Thorough; code == nil {
 			e.summaries.Failures[unit] = errors.New(unit.Name() + " is too large to analyse")

@@ -17,6 +17,13 @@ import (
 
 // guarantees says what the callers, or the stores, make sure of a value that is read.
 func (e *File) guarantees(at point, id ir.ID) []string {
+	if n := &at.Nodes[id]; n.Op == ir.Len || n.Op == ir.Cap {
+		longest := at.Nodes[n.X].Type.Longest(at.WordSize)
+		if _, most := at.At(at.step, id).Unsigned(); most == longest && longest < ir.Ones(at.WordSize)>>1 {
+			return []string{"the address space holds no more"}
+		}
+		id = n.X
+	}
 	i := slices.IndexFunc(at.Reads, func(read ir.Read) bool { return read.Node == id })
 	if i < 0 {
 		return nil
@@ -31,6 +38,9 @@ func (e *File) guarantees(at point, id ir.ID) []string {
 		places = append(places, s.At.Pos())
 	}
 	bound := limit(value, at.Sign(id))
+	if at.Nodes[id].Type.Kind == ir.Length {
+		bound = "a length of " + bound
+	}
 	switch {
 	case len(places) == 0:
 		return []string{"nothing stores to " + variable.Name()}

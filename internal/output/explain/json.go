@@ -33,6 +33,8 @@ type record struct {
 	// Overflow is "impossible", "certain" or "possible", for an operation that can overflow.
 	Overflow       string `json:"overflow,omitempty"`
 	Counterexample string `json:"counterexample,omitempty"`
+	// Relations lists those that the range or the truth rests on.
+	Relations []string `json:"relations,omitempty"`
 }
 
 // WriteJSON writes one object a line for each expression.
@@ -56,6 +58,13 @@ func (e *Explanation) WriteJSON(w io.Writer) error {
 			r.Overflow, r.Counterexample = e.overflow(e.computed[it.expr])
 		case decided:
 			r.Always = new(truth == 1)
+		}
+		if at := e.computed[it.expr]; at.runs {
+			for _, relation := range at.Relations(at.step) {
+				if text, ok := e.inequality(at, relation.Form); ok {
+					r.Relations = append(r.Relations, text)
+				}
+			}
 		}
 		if err := encoder.Encode(r); err != nil {
 			return err

@@ -37,23 +37,31 @@ type reason struct {
 
 // reasons returns the assignments and guards behind the value of expr at a point.
 func (e *File) reasons(at point, id ir.ID, expr ast.Expr) []string {
-	const most = 8
 	var all []reason
 	if _, isOperation := e.computed[ast.Unparen(expr)]; !isOperation && !e.pkg.IsConstant(expr) {
 		all = e.origins(at, id, expr, map[ir.ID]bool{})
 	}
 	for _, cause := range at.Causes(at.step, id) {
 		all = append(all, e.causes(at, cause)...)
+		isSpelled := cause.Kind == flow.ByBranch || cause.Kind == flow.ByMerge || e.causes(at, cause) != nil
+		if !isSpelled {
+			all = append(all, e.relations(at, at.RelationsFrom(at.step, id, cause))...)
+		}
 	}
+	return slices.Concat(e.guarantees(at, id), e.list(all), e.input(expr))
+}
+
+// list puts reasons in the order of the source, each with its line.
+func (e *File) list(all []reason) (lines []string) {
+	const most = 8
 	slices.SortStableFunc(all, func(a, b reason) int { return cmp.Compare(a.pos, b.pos) })
-	var lines []string
 	for _, r := range slices.Compact(all) {
-		lines = append(lines, fmt.Sprintf("line %d: %s", e.position(r.pos).Line, r.text))
+		lines = append(lines, e.lines([]token.Pos{r.pos})+": "+r.text)
 	}
 	if len(lines) > most {
 		lines = append([]string{fmt.Sprintf("%d earlier reasons, then", len(lines)-most)}, lines[len(lines)-most:]...)
 	}
-	return slices.Concat(e.guarantees(at, id), lines, e.input(expr))
+	return lines
 }
 
 // origins returns the assignments that can have given a variable its value.
@@ -95,7 +103,7 @@ func (e *File) origins(at point, id ir.ID, expr ast.Expr, seen map[ir.ID]bool) (
 				}
 			}
 		}
-	case obj != nil && slices.Contains(at.Func.Inputs, id):
+	case obj != nil && obj.Parent() != nil && slices.Contains(at.Func.Inputs, id):
 		found = []reason{{obj.Pos(), obj.Name() + " is declared"}}
 	case n.Op == ir.Result && !isMerged:
 		found = []reason{{expr.Pos(), "what " + at.Calls[n.Aux].Callee.Name() + " can return"}}
@@ -143,6 +151,10 @@ func (e *File) causes(at point, cause flow.Cause) (found []reason) {
 func (e *File) branch(at point, edge ir.Edge, suffix string) []reason {
 	from := at.Links[edge].From
 	step, ok := at.Test(from)
+	// A call, or a test of an error, is no operation.
+	for i := at.Blocks[from].Start; !ok && i < at.Blocks[from].End; i++ {
+		step, ok = i, at.Steps[i].Kind == ir.Show && at.Steps[i].Node == at.Blocks[from].Cond
+	}
 	if !ok {
 		return nil
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
@@ -21,13 +22,28 @@ type Census struct {
 	pkg     *source.Package
 	flows   func() *flows
 	escapes func() *escapes
-	effects map[*types.Func]*effects
+	outside Outside
+	writes  map[*types.Func]*Writes
+	pairs   func() map[*types.Var][]ir.Pair
+	cells   map[*types.Func][]Cell
+	// neverNil is false while it is worked out.
+	neverNil map[types.Object]bool
+}
+
+// Outside knows what has no body or declaration in the package.
+type Outside interface {
+	Effect(fn *types.Func) Effect
+	// IsNeverNil reports whether a variable always holds an error, or a function always returns one.
+	IsNeverNil(obj types.Object) bool
 }
 
 // New returns the census of a package.
-func New(pkg *source.Package) *Census {
-	c := &Census{pkg: pkg, effects: map[*types.Func]*effects{}}
-	c.flows, c.escapes = sync.OnceValue(c.findFlows), sync.OnceValue(c.findEscapes)
+func New(pkg *source.Package, outside Outside) *Census {
+	c := &Census{
+		pkg: pkg, outside: outside,
+		writes: map[*types.Func]*Writes{}, cells: map[*types.Func][]Cell{}, neverNil: map[types.Object]bool{},
+	}
+	c.flows, c.escapes, c.pairs = sync.OnceValue(c.findFlows), sync.OnceValue(c.findEscapes), sync.OnceValue(c.findPairs)
 	return c
 }
 

@@ -10,6 +10,18 @@ import (
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
+// library takes the functions of other packages to compute, and their variables and errors.New not to be nil.
+type library struct{}
+
+func (library) Effect(fn *types.Func) census.Effect {
+	if fn.Pkg().Name() == "a" {
+		return census.Anything
+	}
+	return census.Computes
+}
+
+func (library) IsNeverNil(obj types.Object) bool { return obj.Name() == "New" || obj.Name() == "EOF" }
+
 func TestWhetherAllWritersOfVAreInSight(t *testing.T) {
 	for code, want := range map[string]bool{
 		"var v int; func F() { v = 1 }":                   true,
@@ -22,6 +34,9 @@ func TestWhetherAllWritersOfVAreInSight(t *testing.T) {
 		"type T struct{ v N }; type N int; func (N) get() {}; func F(t *T) { t.v.get() }":   true,
 		`import "unsafe"; type T struct{ v int }; func F(p unsafe.Pointer) { _ = (*T)(p) }`: false,
 
+		"type T struct{ v int }; type U T; func F[P *T | *U](p P) { _ = (*T)(p) }":                        false,
+		`import ("reflect"; _ "unsafe"); type T struct{ v int }; var _ = reflect.ValueOf(&T{}).Pointer()`: false,
+
 		"func f(v int) {}; func F() { f(1) }":            true,
 		"func f(v int) {}":                               false,
 		"func G(v int) {}; func F() { G(1) }":            false,
@@ -32,7 +47,7 @@ func TestWhetherAllWritersOfVAreInSight(t *testing.T) {
 		"type T int; func (T) m(v int) {}; func F(t T) { t.m(1) }; var G = T.m":                false,
 	} {
 		pkg := snippet.Source(t, code)
-		if got := census.New(pkg).IsClosed(snippet.Variable(t, pkg, "v")); got != want {
+		if got := census.New(pkg, library{}).IsClosed(snippet.Variable(t, pkg, "v")); got != want {
 			t.Errorf("%s: closed = %t", code, got)
 		}
 	}
@@ -50,7 +65,7 @@ func TestSourcesOfV(t *testing.T) {
 	} {
 		pkg := snippet.Source(t, code)
 		var got []string
-		for _, s := range census.New(pkg).Sources(snippet.Variable(t, pkg, "v")) {
+		for _, s := range census.New(pkg, library{}).Sources(snippet.Variable(t, pkg, "v")) {
 			if s.Value == nil {
 				got = append(got, "no value")
 			} else {
@@ -84,11 +99,12 @@ func f(t *T, p *int, c chan int) { `
 		{"f(t, p, c)", false, false, false},
 	} {
 		pkg := snippet.Source(t, scene+c.body+" }")
-		all, f := census.New(pkg), snippet.Unit(t, pkg, "f").Func
+		all, f := census.New(pkg, library{}), snippet.Unit(t, pkg, "f").Func
 		owner := pkg.Types.Scope().Lookup("T").Type().Underlying().(*types.Struct)
 		got := c
-		got.writesNothing = all.WritesNothing(f)
-		got.keepsClosed, got.keepsOpen = all.Keeps(f, owner.Field(0), owner), all.Keeps(f, owner.Field(1), owner)
+		got.writesNothing = all.WritesOf(f).Effect() >= census.Reads
+		got.keepsClosed = all.WritesOf(f).Keeps(owner.Field(0), owner, all.IsClosed)
+		got.keepsOpen = all.WritesOf(f).Keeps(owner.Field(1), owner, all.IsClosed)
 		if got != c {
 			t.Errorf("got %+v, want %+v", got, c)
 		}
@@ -99,7 +115,7 @@ func TestCallersAndDispatchers(t *testing.T) {
 	pkg := snippet.Source(t, `func f(int) {}
 func direct() { f(1) }
 func indirect(g func(int), unlike func(string)) { g(2); unlike("") }`)
-	all, f := census.New(pkg), snippet.Unit(t, pkg, "f").Func
+	all, f := census.New(pkg, library{}), snippet.Unit(t, pkg, "f").Func
 	for want, calls := range map[string][]census.Call{"f(1)": all.Callers(f), "g(2)": all.Dispatchers(f)} {
 		if len(calls) != 1 || types.ExprString(calls[0].Expr) != want {
 			t.Errorf("got %d calls, want only %s", len(calls), want)
@@ -117,9 +133,78 @@ func TestOtherFilesOfThePackage(t *testing.T) {
 		{"a.s", "// It may store to ·v.\n", false},
 	} {
 		pkg := source.NewPackage(snippet.Passes(t, snippet.Files{"a.go": plain, c.name: c.content})[0], nil)
-		all, v := census.New(pkg), snippet.Variable(t, pkg, "v")
+		all, v := census.New(pkg, library{}), snippet.Variable(t, pkg, "v")
 		if all.IsClosed(v) != c.closed || len(all.Sources(v)) > 0 {
 			t.Errorf("beside %s: closed = %t, with %d sources", c.name, all.IsClosed(v), len(all.Sources(v)))
 		}
+	}
+}
+
+func TestEffectOfF(t *testing.T) {
+	const scene = `import ("fmt"; "strings"; "unsafe")
+type N int
+func (N) String() string { return strings.Repeat(fmt.Sprint(unsafe.Sizeof(1)), 2) }
+func f(m map[int]int, c chan int, s []byte, n N, p *int) { `
+	for body, want := range map[string]census.Effect{
+		"_ = len(m) + m[1]":                  census.Answers,
+		`_ = fmt.Sprint(1, "a", s)`:          census.Answers,
+		"for range m {}":                     census.Reads,
+		"_ = len(c)":                         census.Reads,
+		"_ = uintptr(unsafe.Pointer(p))":     census.Reads,
+		"delete(m, 1)":                       census.Fills,
+		"copy(s, s)":                         census.Fills,
+		"_ = fmt.Sprint(n)":                  census.Anything,
+		`_ = strings.Map(nil, "")`:           census.Anything,
+		"_ = fmt.Sprint([]any{n}...)":        census.Anything,
+		"defer func() { _ = recover() }()  ": census.Anything,
+	} {
+		pkg := snippet.Source(t, scene+body+" }")
+		if got := census.New(pkg, library{}).WritesOf(snippet.Unit(t, pkg, "f").Func).Effect(); got != want {
+			t.Errorf("%s: got effect %d, want %d", body, got, want)
+		}
+	}
+}
+
+func TestWhatIsNeverNil(t *testing.T) {
+	const scene = `import ("errors"; "io")
+type E struct{}
+func (*E) Error() string { return errors.New(io.EOF.Error()).Error() }
+`
+	for code, want := range map[string]bool{
+		`var x = errors.New("")`:                     true,
+		"var x error = (*E)(nil)":                    true,
+		"var x = io.EOF":                             true,
+		"var x error":                                false,
+		"var x = io.EOF; func F() { x = nil }":       false,
+		"var x = io.EOF; func F() { io.EOF = nil }":  false,
+		"func x() error { return &E{} }":             true,
+		"func x(e error) error { return e }":         false,
+		"func x() error { return x() }":              false,
+		"func x[T error](e T) error { return e }":    false,
+		"func x() (e error) { e = io.EOF; return }":  false,
+		"func x() error { defer x(); return &E{} } ": false,
+	} {
+		pkg := snippet.Source(t, scene+code)
+		if got := census.New(pkg, library{}).IsNeverNil(pkg.Types.Scope().Lookup("x")); got != want {
+			t.Errorf("%s: never nil = %t", code, got)
+		}
+	}
+}
+
+func TestPairsAndCells(t *testing.T) {
+	pkg := snippet.Source(t, `type T struct{ buf, other []byte; pos, end, Open, alone int }
+func (t *T) left() int { return t.end - t.pos }
+func (t *T) f(u *T) byte { t.alone++; _ = t.other; return t.buf[t.pos+t.Open] + byte(u.left()) }`)
+	all := census.New(pkg, library{})
+	var pairs []string
+	for _, pair := range all.Pairs(pkg.Types.Scope().Lookup("T").Type().Underlying().(*types.Struct)) {
+		pairs = append(pairs, pair[0].Name()+" "+pair[1].Name())
+	}
+	if want := []string{"pos end", "pos buf"}; !slices.Equal(pairs, want) {
+		t.Errorf("got the pairs %q, want %q", pairs, want)
+	}
+	want := []census.Cell{{Param: 0, Field: 3}, {Param: 0, Field: 2}}
+	if cells := all.Cells(snippet.Unit(t, pkg, "left").Func); !slices.Equal(cells, want) {
+		t.Errorf("got the cells %v, want %v", cells, want)
 	}
 }

@@ -158,7 +158,10 @@ func (e *escapes) readUse(used types.Object) {
 	switch {
 	case used == nil || used.Pkg() == nil:
 	case used.Pkg().Path() == "reflect":
-		e.allFields = e.allFields || slices.Contains([]string{"UnsafePointer", "UnsafeAddr", "NewAt", "Convert"}, used.Name())
+		_, isFunction := used.(*types.Func)
+		givesAddress := isFunction && used.Name() == "Pointer" && e.pkg.UsesUnsafe
+		opensFields := slices.Contains([]string{"UnsafePointer", "UnsafeAddr", "NewAt", "Convert"}, used.Name())
+		e.allFields = e.allFields || givesAddress || opensFields
 	case used.Pkg() == types.Unsafe:
 		e.movesPointers = e.movesPointers || slices.Contains([]string{"Pointer", "Add", "Slice"}, used.Name())
 	}
@@ -195,10 +198,13 @@ func (e *escapes) readConversion(call *ast.CallExpr) {
 				e.expose(e.pkg.Info.TypeOf(selector.X))
 			}
 		}
-	case toFields == nil || fromFields == nil || toFields == fromFields:
+	case toFields == nil || fromFields == nil:
 		return
-	default:
-		e.allFields = e.allFields || isGeneric(to) || isGeneric(from)
+	case isGeneric(to) || isGeneric(from):
+		// Its other choices may be other structs.
+		e.allFields = e.allFields || !types.Identical(to, from)
+	case toFields == fromFields:
+		return
 	}
 	e.expose(to)
 	e.expose(from)

@@ -1,10 +1,11 @@
-// Package ir is the skeleton of a function: its integer and boolean values,
+// Package ir is the skeleton of a function: its integers, booleans and lengths,
 // its blocks, and what each operator means. It is linked to the syntax and held
 // in slices. Package lower builds it.
 package ir
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 
 	"github.com/bitlint/bitlint/internal/skeleton/source"
@@ -57,6 +58,8 @@ const (
 	Show                   // Syntax has the value Node here
 	Write                  // give Node to variable number Aux
 	Close                  // create or use closure number Aux
+	Expect                 // X and Y are read from the fields of pair number Aux
+	Keep                   // X and Y are left in the fields of pair number Aux
 )
 
 // A Step is one thing that a block does.
@@ -116,13 +119,16 @@ type Block struct {
 	enter, leave int32 // order in the dominator tree
 }
 
-// A Call is a call of a declared function or an interface's method that has integer or boolean results.
+// A Call is a call of a declared function or an interface's method that has results with facts.
 type Call struct {
-	Callee  *types.Func
+	Callee *types.Func
+	// Args holds a value for each of the callee's Inputs.
 	Args    []ID
 	Results []ID
 	// Types is set for a generic callee. It holds the types of Args and then of Results.
 	Types []Type
+	// At is the opening parenthesis, if the user wrote the call.
+	At token.Pos
 }
 
 // A Read is a node that holds a parameter, or what a field or a package's variable held.
@@ -130,6 +136,9 @@ type Read struct {
 	Node     ID
 	Variable *types.Var
 }
+
+// A Pair is two fields of a struct that may keep a relation: an integer, and another or a sequence.
+type Pair [2]*types.Var
 
 // A Closure is a function literal, or the body of a loop over a function.
 type Closure struct {
@@ -147,17 +156,19 @@ type Func struct {
 	Steps  []Step
 	Blocks []Block
 	Links  []Link
-	// Inputs holds the parameters, receiver first, then captured variables
-	// that never change.
+	// Inputs holds the parameters, receiver first. Then come the fields that are
+	// read through them, or for a closure the captured variables that never change.
 	Inputs   []ID
 	Calls    []Call
 	Closures []Closure
 	Tables   []*source.Table
-	// Variables lists the targets of the Write steps: integer fields, variables
+	// Variables lists the targets of the Write steps: fields, variables
 	// of the package and parameters of its functions. Reads lists the nodes that
 	// are read from such a variable. Both are kept only on request.
 	Variables []*types.Var
 	Reads     []Read
+	// Pairs lists those of the Expect and Keep steps.
+	Pairs []Pair
 	// Stranded lists, with ShowAll, the expressions after a call that never returns.
 	Stranded []ast.Expr
 	// TypeParams lists the choices for each type parameter, for the function
@@ -216,7 +227,7 @@ func (f *Func) Users(id ID) []ID { return f.users[f.userStart[id]:f.userStart[id
 func (f *Func) IndexUsers() {
 	eachUse := func(visit func(operand, user ID)) {
 		for user := len(f.Nodes) - 1; user > 0; user-- {
-			if n := &f.Nodes[user]; n.Type.Tracked() {
+			if n := &f.Nodes[user]; n.Type.HasFacts() {
 				for _, operand := range [...]ID{n.X, n.Y, n.Z} {
 					if operand != None {
 						visit(operand, ID(user))

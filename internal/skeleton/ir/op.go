@@ -11,8 +11,12 @@ const (
 	Const
 	Phi
 	Result    // a result of call number Aux
-	Len       // the length of X, which equals Y if that is not None
+	Len       // the length of X
 	Cap       // the capacity of X
+	Sequence  // a slice or string whose length is X
+	Runes     // the runes of a text of length X
+	Text      // the text of X runes
+	Question  // stands for the answer of getter number Aux to X, Y and Z, as an address does for its content
 	Offset    // an index from ranging over a string of length X
 	Rune      // a rune from ranging over a string
 	Lookup    // element X of table number Aux

@@ -12,7 +12,11 @@ type Kind uint8
 
 // The kinds of type.
 const (
-	Untracked Kind = iota // neither an integer nor a boolean
+	Untracked Kind = iota
+	// The next three are no numbers, and are known by one measure.
+	Length    // a slice or a string, by its length
+	Failure   // an error, by whether it is not nil
+	Reflected // a reflect.Value, by its kind
 	Bool
 	Sized
 	Word    // int, uint or uintptr
@@ -21,21 +25,25 @@ const (
 
 // A Type is what matters about a Go type here.
 type Type struct {
-	Kind  Kind
+	Kind Kind
+	// Width counts bits. For a Length it is a number of bytes that each element takes at least.
 	Width uint8
 	Sign  lattice.Sign
 	Param uint8
 }
 
-// Tracked reports whether values of the type can have facts.
-func (t Type) Tracked() bool { return t.Kind != Untracked }
+// Tracked reports whether the type is an integer or a boolean type.
+func (t Type) Tracked() bool { return t.Kind >= Bool }
+
+// HasFacts reports whether values of the type are tracked or measured.
+func (t Type) HasFacts() bool { return t.Kind != Untracked }
 
 // IsInteger reports whether the type is, or can be, an integer type.
 func (t Type) IsInteger() bool { return t.Kind > Bool }
 
 // WidthIn returns the width of a type that is not generic, or 0 if it is untracked.
 func (t Type) WidthIn(wordSize int) int {
-	if t.Kind == Word {
+	if t.Kind == Word || t.Kind == Length {
 		return wordSize
 	}
 	return int(t.Width)
@@ -66,12 +74,14 @@ func TypeOf(t types.Type) Type {
 
 // Choices returns the Types that a type parameter with this constraint can
 // have. It may list too many, never too few. It is nil if nothing bounds them.
-func Choices(constraint types.Type) []Type {
+func Choices(constraint types.Type) []Type { return choicesOf(constraint, TypeOf) }
+
+func choicesOf(constraint types.Type, typeOf func(types.Type) Type) []Type {
 	switch t := constraint.Underlying().(type) {
 	case *types.Interface:
 		var common []Type
 		for embedded := range t.EmbeddedTypes() {
-			switch choices := Choices(embedded); {
+			switch choices := choicesOf(embedded, typeOf); {
 			case common == nil:
 				common = choices
 			case choices != nil:
@@ -82,7 +92,7 @@ func Choices(constraint types.Type) []Type {
 	case *types.Union:
 		var all []Type
 		for term := range t.Terms() {
-			choices := Choices(term.Type())
+			choices := choicesOf(term.Type(), typeOf)
 			if choices == nil {
 				return nil
 			}
@@ -94,7 +104,7 @@ func Choices(constraint types.Type) []Type {
 		}
 		return all
 	}
-	return []Type{TypeOf(constraint)}
+	return []Type{typeOf(constraint)}
 }
 
 // Pointee returns what a pointer type points to, or the invalid type.

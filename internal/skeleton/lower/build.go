@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
@@ -23,20 +24,36 @@ import (
 type Callees interface {
 	// NoReturn reports whether fn never returns in the builds that include file.
 	NoReturn(fn *types.Func, file *source.File) bool
-	// Pure reports whether fn neither writes memory nor synchronises.
+	// Pure reports whether fn neither writes memory nor synchronises, in any build.
 	Pure(fn *types.Func) bool
-	// Keeps reports whether fn leaves a package's variable, or a field of owner, as it is.
-	Keeps(fn *types.Func, v *types.Var, owner *types.Struct) bool
+	// Tells reports whether a call teaches something, though it has no integer or boolean result.
+	Tells(fn *types.Func) bool
 }
+
+// A Depth says how much a skeleton holds. Each holds all that the one before does.
+type Depth uint8
+
+// The depths.
+const (
+	// Plain holds what is so in every build.
+	Plain Depth = iota
+	// Measured speaks of this build. Slices, strings and errors have facts, and a call forgets only what it may write.
+	Measured
+	// Whole takes the census for all the code there is, and lists what is read from and written to shared variables.
+	Whole
+	// Related also says where paired fields are read and written.
+	Related
+)
 
 // A Builder makes the Funcs of one package.
 type Builder struct {
 	Package *source.Package
 	Callees Callees
-	// ShowAll adds a Show step for every integer or boolean expression.
+	// Census may be nil for Plain skeletons.
+	Census *census.Census
+	Depth  Depth
+	// ShowAll adds a Show step for every expression that has facts.
 	ShowAll bool
-	// Traffic lists what is read from and written to variables that other functions see.
-	Traffic bool
 
 	initializers map[ast.Expr]*types.Initializer
 }

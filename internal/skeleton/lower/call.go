@@ -9,7 +9,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/memory"
 )
 
 // StaticCallee returns the declared function that call names, or nil.
@@ -89,34 +91,73 @@ func (l *lowerer) lowerCall(v *ssa.Call) ir.ID {
 		}
 	}
 	if !slices.ContainsFunc(resultTypes, func(t types.Type) bool { return ir.TypeOf(t).Tracked() }) {
-		return ir.None
+		if id := l.lowerKnownMeasure(v, callee); id != ir.None || l.Depth == Plain || !l.Callees.Tells(callee) {
+			return id
+		}
 	}
-	args := make([]ir.ID, len(v.Call.Args))
-	for i, arg := range v.Call.Args {
-		args[i] = l.value(arg)
+	var args []ir.ID
+	if v.Call.IsInvoke() {
+		args = append(args, l.value(v.Call.Value))
+	}
+	for _, arg := range v.Call.Args {
+		args = append(args, l.value(arg))
 	}
 	results := l.lowerIntrinsic(callee, args)
 	if results == nil {
 		l.useOperands(v)
-		varies := l.Package.Varies(callee, l.file) || l.syntax.inferred[v.Pos()]
-		for _, t := range resultTypes {
-			results = append(results, l.add(ir.Node{
-				Op: ir.Result, Type: l.typeOf(t), TypeVaries: varies || l.typeVaries(t), Aux: uint64(len(l.Calls)),
-			}))
-		}
-		l.step(ir.Step{Kind: ir.Invoke, Aux: int32(len(l.Calls))})
-		call := ir.Call{Callee: callee, Args: args, Results: results}
-		if isGeneric(callee.Signature()) {
-			for _, id := range slices.Concat(args, results) {
-				call.Types = append(call.Types, l.Nodes[id].Type)
-			}
-		}
-		l.Calls = append(l.Calls, call)
+		results = l.ask(v, callee, args, func() []ir.ID { return l.invoke(v, callee, args, resultTypes) })
 	}
 	if isTuple {
 		l.tuples[v] = results
 	}
 	return results[0]
+}
+
+func (l *lowerer) invoke(v *ssa.Call, callee *types.Func, args []ir.ID, resultTypes []types.Type) (results []ir.ID) {
+	args = append(args, l.cellsOf(callee, v.Call.Args)...)
+	varies := l.Package.Varies(callee, l.file) || l.syntax.inferred[v.Pos()]
+	for _, t := range resultTypes {
+		results = append(results, l.add(ir.Node{
+			Op: ir.Result, Type: l.typeOf(t), TypeVaries: varies || l.typeVaries(t), Aux: uint64(len(l.Calls)),
+		}))
+	}
+	l.step(ir.Step{Kind: ir.Invoke, Aux: int32(len(l.Calls))})
+	call := ir.Call{Callee: callee, Args: args, Results: results, At: v.Pos()}
+	if isGeneric(callee.Signature()) {
+		for _, id := range slices.Concat(args, results) {
+			call.Types = append(call.Types, l.Nodes[id].Type)
+		}
+	}
+	l.Calls = append(l.Calls, call)
+	return results
+}
+
+// ask returns a getter's last answer to the same arguments, if no memory has changed since. Else it invokes.
+func (l *lowerer) ask(v *ssa.Call, callee *types.Func, args []ir.ID, invoke func() []ir.ID) []ir.ID {
+	var operands [3]ir.ID
+	isGetter := l.Depth != Plain && ir.TypeOf(v.Type()).Tracked() && len(args) <= len(operands) && !isGeneric(callee.Signature())
+	if !isGetter || l.writesOf(v) == nil || l.writesOf(v).Effect() < census.Answers {
+		return invoke()
+	}
+	if !slices.Contains(l.getters, callee) {
+		l.getters = append(l.getters, callee)
+	}
+	copy(operands[:], args)
+	question := l.share(ir.Node{
+		Op: ir.Question, X: operands[0], Y: operands[1], Z: operands[2], Aux: uint64(slices.Index(l.getters, callee)),
+	})
+	if l.memory.Content(question) == ir.None {
+		l.memory.Remember(question, invoke()[0], memory.Anywhere)
+	}
+	return []ir.ID{l.memory.Content(question)}
+}
+
+// writesOf returns nil for a call that the user did not write, which may do anything.
+func (l *lowerer) writesOf(call *ssa.Call) *census.Writes {
+	if syntax, ok := l.syntax.unary[call.Pos()].(*ast.CallExpr); ok {
+		return l.Census.WritesOfCall(syntax)
+	}
+	return nil
 }
 
 // lowerIntrinsic turns the arithmetic of math/bits into operators, so that
@@ -153,14 +194,15 @@ func (l *lowerer) lowerBuiltin(v *ssa.Call, name string) ir.ID {
 		if v.Type() != types.Typ[types.Int] {
 			return ir.None
 		}
-		if !isSequence(args[0].Type()) {
-			// Maps and channels change, so each reading is a value of its own.
-			return l.compute(ir.Node{Op: ir.Cap, Type: intType, X: l.add(ir.Node{})}, nil)
+		if !l.isSequence(args[0].Type()) {
+			return l.currentSize(args[0])
 		}
 		if name == "cap" {
-			return l.compute(ir.Node{Op: ir.Cap, Type: intType, X: l.value(args[0])}, nil)
+			return l.capacityNode(args[0], mostSlicings)
 		}
 		return l.lengthNode(args[0])
+	case "append":
+		return l.lowerAppend(v)
 	case "copy":
 		return l.compute(ir.Node{Op: ir.Min, Type: intType, X: l.lengthNode(args[0]), Y: l.lengthNode(args[1])}, nil)
 	case "min", "max":

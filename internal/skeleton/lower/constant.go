@@ -35,8 +35,11 @@ func (l *lowerer) newConstant(c *ssa.Const, spelling ast.Expr) ir.ID {
 	n := ir.Node{Op: ir.Const, Type: l.typeOf(c.Type()), TypeVaries: l.typeVaries(c.Type())}
 	varies := false
 	switch {
-	case !n.Type.Tracked():
+	case !n.Type.HasFacts():
 		return l.add(ir.Node{})
+	case !n.Type.Tracked():
+		text, _ := constantText(c)
+		return l.measure(n.Type, uint64(len(text)))
 	case c.Value == nil:
 	case n.Type.Kind == ir.Bool:
 		n.Aux = ir.BoolBit(constant.BoolVal(c.Value))

@@ -28,9 +28,9 @@ func (l *lowerer) lowerInstruction(instr ssa.Instruction) {
 	case *ssa.DebugRef:
 		l.lowerDebugRef(instr)
 	case *ssa.Store:
-		l.useOperands(instr)
+		l.use(instr.Val)
 		l.noteWrite(memory.VariableAt(instr.Addr), instr.Val)
-		l.store(instr.Addr, l.value(instr.Val))
+		l.store(instr.Addr, instr.Val)
 	case *ssa.Defer:
 		l.MayRecover = l.MayRecover || mayRecover(&instr.Call)
 		l.useOperands(instr)
@@ -48,7 +48,7 @@ func (l *lowerer) lowerInstruction(instr ssa.Instruction) {
 }
 
 func (l *lowerer) lowerDebugRef(ref *ssa.DebugRef) {
-	if ref.IsAddr || !l.typeOf(ref.X.Type()).Tracked() {
+	if ref.IsAddr || !l.typeOf(ref.X.Type()).HasFacts() {
 		return
 	}
 	id := l.value(ref.X)
@@ -93,13 +93,13 @@ func (l *lowerer) lowerValue(v ssa.Value) ir.ID {
 	case *ssa.Alloc:
 		return l.lowerAlloc(v)
 	case *ssa.FieldAddr:
-		return l.part(ir.FieldAddr, v, v.X, ir.Pointee(v.X.Type()), ir.None, v.Field)
+		return l.part(ir.FieldAddr, v.Type(), v.X, ir.Pointee(v.X.Type()), ir.None, v.Field)
 	case *ssa.Field:
-		id := l.part(ir.Field, v, v.X, v.X.Type(), ir.None, v.Field)
+		id := l.part(ir.Field, v.Type(), v.X, v.X.Type(), ir.None, v.Field)
 		l.noteRead(id, memory.FieldOf(v.X.Type(), v.Field))
 		return id
 	case *ssa.IndexAddr:
-		return l.part(ir.IndexAddr, v, v.X, ir.Pointee(v.X.Type()), l.index(v, v.X, v.Index), 0)
+		return l.part(ir.IndexAddr, v.Type(), v.X, ir.Pointee(v.X.Type()), l.index(v, v.X, v.Index), 0)
 	case *ssa.Index:
 		index := l.index(v, v.X, v.Index)
 		if id := l.lookup(v.X, index, v.Type()); id != ir.None {
@@ -108,11 +108,15 @@ func (l *lowerer) lowerValue(v ssa.Value) ir.ID {
 		if memory.MayBeArray(v.X.Type()) {
 			return ir.None // a store through go/ssa's address may have changed it
 		}
-		return l.part(ir.Element, v, v.X, v.X.Type(), index, 0)
+		return l.part(ir.Element, v.Type(), v.X, v.X.Type(), index, 0)
 	case *ssa.Slice:
 		return l.lowerSlice(v)
 	case *ssa.MakeSlice:
 		return l.lowerMakeSlice(v)
+	case *ssa.MakeInterface:
+		return l.lowerFailure(v)
+	case *ssa.Next:
+		l.startCounter(v)
 	}
 	return ir.None
 }
@@ -142,32 +146,39 @@ func (l *lowerer) inheritsType(v ssa.Value) bool {
 }
 
 // part returns a field or an element of whole, or its address.
-func (l *lowerer) part(op ir.Op, v, whole ssa.Value, wholeType types.Type, index ir.ID, field int) ir.ID {
+func (l *lowerer) part(op ir.Op, t types.Type, whole ssa.Value, wholeType types.Type, index ir.ID, field int) ir.ID {
 	x := l.value(whole)
-	varies := l.Nodes[x].TypeVaries || l.typeVaries(wholeType) || l.typeVaries(v.Type())
-	return l.share(ir.Node{Op: op, Type: l.typeOf(v.Type()), TypeVaries: varies, X: x, Y: index, Aux: uint64(field)})
+	varies := l.Nodes[x].TypeVaries || l.typeVaries(wholeType) || l.typeVaries(t)
+	return l.share(ir.Node{Op: op, Type: l.typeOf(t), TypeVaries: varies, X: x, Y: index, Aux: uint64(field)})
 }
 
 func (l *lowerer) useOperands(instr ssa.Instruction) {
 	l.operandsRoom = instr.Operands(l.operandsRoom[:0])
 	for _, operand := range l.operandsRoom {
-		switch v := (*operand).(type) {
-		case nil, *ssa.Const, *ssa.Builtin:
-		case *ssa.Function:
-			if i, ok := l.closureOf[v]; ok && len(v.FreeVars) == 0 {
-				l.noteClosure(i)
-			}
-		default:
-			if id := l.ids[v]; l.Nodes[id].Type.Tracked() {
-				l.step(ir.Step{Kind: ir.Use, Node: id})
-			}
+		l.use(*operand)
+	}
+}
+
+// use hands a value, which may be nil, to code that is not modelled.
+func (l *lowerer) use(v ssa.Value) {
+	switch v := v.(type) {
+	case nil, *ssa.Const, *ssa.Builtin:
+	case *ssa.Function:
+		if i, ok := l.closureOf[v]; ok && len(v.FreeVars) == 0 {
+			l.noteClosure(i)
+		}
+	default:
+		if id := l.ids[v]; l.Nodes[id].Type.Tracked() {
+			l.step(ir.Step{Kind: ir.Use, Node: id})
+		} else {
+			l.memory.Publish(id)
 		}
 	}
 }
 
 func (l *lowerer) lowerBinary(v *ssa.BinOp) ir.ID {
 	if !l.typeOf(v.X.Type()).Tracked() || !l.typeOf(v.Y.Type()).Tracked() {
-		return ir.None
+		return l.lowerMeasuredBinary(v)
 	}
 	syntax := l.syntax.binary[v.Pos()]
 	xSyntax, ySyntax := ir.Operands(syntax)
@@ -199,7 +210,7 @@ func (l *lowerer) lowerUnary(v *ssa.UnOp) ir.ID {
 func (l *lowerer) lowerConversion(v, from ssa.Value) ir.ID {
 	typ := l.typeOf(v.Type())
 	if !typ.Tracked() {
-		return ir.None
+		return l.lowerTextConversion(typ, from)
 	}
 	var syntax ast.Node
 	if call, ok := l.syntax.unary[v.Pos()].(*ast.CallExpr); ok {

@@ -38,7 +38,6 @@ type lowerer struct {
 	memory   *memory.Model
 	// settled holds the content of variables that have had their only assignment.
 	settled      map[ssa.Value]ir.ID
-	knownLength  map[ir.ID]ir.ID
 	tableOf      map[*source.Table]int
 	texts        map[string]*source.Table
 	tuples       map[ssa.Value][]ir.ID
@@ -48,6 +47,11 @@ type lowerer struct {
 	loopPhis     []loopPhi
 	operandsRoom []*ssa.Value
 	slotOf       []int32
+	getters      []*types.Func
+	// counters holds, for the body of a loop over a string, what counts its rounds.
+	counters map[int32]roundCounter
+	// changed is the struct whose paired fields are being stored to, or nil.
+	changed *change
 }
 
 // A capture is a free variable that never changes after its closure is made.
@@ -65,15 +69,14 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *ir.Func {
 	code.ThisBuildOnly, code.MayRecover = fam.syntax.thisBuildOnly, defersFromLoop(fn)
 	l := &lowerer{
 		family: fam, fn: fn,
-		writer:      writer{Func: code, shared: make(map[nodeKey]ir.ID, size/2)},
-		ids:         make(map[ssa.Value]ir.ID, size),
-		knownLength: map[ir.ID]ir.ID{},
-		tableOf:     map[*source.Table]int{},
-		texts:       map[string]*source.Table{},
-		tuples:      map[ssa.Value][]ir.ID{},
-		closureOf:   map[*ssa.Function]int{},
-		captures:    map[*ssa.Function][]capture{},
-		settled:     map[ssa.Value]ir.ID{},
+		writer:    writer{Func: code, shared: make(map[nodeKey]ir.ID, size/2)},
+		ids:       make(map[ssa.Value]ir.ID, size),
+		tableOf:   map[*source.Table]int{},
+		texts:     map[string]*source.Table{},
+		tuples:    map[ssa.Value][]ir.ID{},
+		closureOf: map[*ssa.Function]int{},
+		captures:  map[*ssa.Function][]capture{},
+		settled:   map[ssa.Value]ir.ID{},
 	}
 	if fam.ownLifting {
 		l.joins = lift(fn)
@@ -158,10 +161,15 @@ func (l *lowerer) lowerBlock(block int32) {
 	l.Blocks[block].Start = int32(len(l.Steps))
 	l.memory.Enter(block, func(edges []ir.ID) ir.ID { return l.merge(l.Nodes[edges[0]].Type, false, edges) })
 	l.forgetWhatLoopChanges()
+	if block == 0 {
+		l.readCells()
+	}
+	l.countRound()
 	for _, j := range l.joins[l.fn.Blocks[l.origin[block]]] {
 		l.ids[j] = l.lowerPhi(j.typ, j.Edges)
 	}
 	for _, instr := range l.instructions(block) {
+		l.finishChangeBefore(instr)
 		l.lowerInstruction(instr)
 	}
 	l.Blocks[block].End = int32(len(l.Steps))
@@ -182,7 +190,12 @@ func (l *lowerer) listStranded() {
 	}
 }
 
-func (l *lowerer) typeOf(t types.Type) ir.Type { return l.typeParams.typeOf(t) }
+func (l *lowerer) typeOf(t types.Type) ir.Type {
+	if typ := l.typeParams.typeOf(t); typ.HasFacts() || l.Depth == Plain {
+		return typ
+	}
+	return ir.MeasureOf(t)
+}
 
 func (l *lowerer) typeVaries(t types.Type) bool { return l.Package.TypeVaries(t, l.file) }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/lower"
 	"github.com/bitlint/bitlint/internal/skeleton/snippet"
@@ -18,7 +19,8 @@ const declarations = `
 type T struct{ a, b int }
 func exit()
 func pure()
-func keepsA()
+func getter(*T) int
+func setB(x *T) { x.b = 3 }
 func other() int
 `
 
@@ -27,16 +29,20 @@ type namedCallees struct{}
 func (namedCallees) NoReturn(fn *types.Func, _ *source.File) bool {
 	return fn != nil && fn.Name() == "exit"
 }
-func (namedCallees) Pure(fn *types.Func) bool { return fn.Name() == "pure" }
-func (namedCallees) Keeps(fn *types.Func, v *types.Var, _ *types.Struct) bool {
-	return fn.Name() == "keepsA" && v.Name() == "a"
+func (namedCallees) Pure(fn *types.Func) bool     { return fn.Name() == "pure" }
+func (namedCallees) Tells(*types.Func) bool       { return false }
+func (namedCallees) IsNeverNil(types.Object) bool { return false }
+func (namedCallees) Effect(fn *types.Func) census.Effect {
+	return map[string]census.Effect{"pure": census.Computes, "getter": census.Answers}[fn.Name()]
 }
 
-// build returns the skeleton of the function f.
-func build(t *testing.T, code string) *ir.Func {
+// build returns the plain skeleton of the function f.
+func build(t *testing.T, code string) *ir.Func { return buildAt(t, lower.Plain, code) }
+
+func buildAt(t *testing.T, depth lower.Depth, code string) *ir.Func {
 	t.Helper()
 	pkg := snippet.Source(t, code+declarations)
-	builder := lower.Builder{Package: pkg, Callees: namedCallees{}, Traffic: true}
+	builder := lower.Builder{Package: pkg, Callees: namedCallees{}, Census: census.New(pkg, namedCallees{}), Depth: depth}
 	return builder.Build(snippet.Unit(t, pkg, "f"))
 }
 
@@ -52,6 +58,7 @@ func results(f *ir.Func) (ids []ir.ID) {
 
 var opNames = map[ir.Op]string{
 	ir.Add: "add", ir.And: "and", ir.Min: "min", ir.Rotate: "rotate", ir.Convert: "convert", ir.Phi: "phi", ir.Lookup: "lookup",
+	ir.Sub: "sub", ir.Len: "len", ir.Sequence: "sequence", ir.Runes: "runes", ir.Ne: "ne",
 }
 
 // spell writes a node that is in no loop as a term. The inputs are x, y and z, and ? is any other value.
@@ -94,7 +101,6 @@ func TestWhatAResultIsMadeOf(t *testing.T) {
 		{"stored under another name", "func f(x, y *T) int { x.a = 1; y.a = 2; return x.a }", "?"},
 		{"across a call", "func f(x *T) int { x.a = 1; other(); return x.a }", "?"},
 		{"across a pure call", "func f(x *T) int { x.a = 1; pure(); return x.a }", "1"},
-		{"across a call that keeps one field", "func f(x *T) int { x.a, x.b = 1, 2; keepsA(); return x.a + x.b }", "add(1, ?)"},
 		{"across a receive", "func f(x *T, y chan int) int { x.a = 1; <-y; return x.a }", "?"},
 		{"across a loop that stores it", "func f(x *T, y int) int { x.a = 1; for x.b < y { x.a = 2 }; return x.a }", "?"},
 		{"across a loop that does not", "func f(x *T, y int) int { x.a = 1; for x.b < y { x.b++ }; return x.a }", "1"},
@@ -182,7 +188,7 @@ func TestShapeOfAFunction(t *testing.T) {
 }
 
 func TestTrafficNamesWhatIsReadAndWritten(t *testing.T) {
-	f := build(t, "var total int; func g(n int) {}; func f(x *T) { total = x.a; g(1) }")
+	f := buildAt(t, lower.Whole, "var total int; func g(n int) {}; func f(x *T) { total = x.a; g(1) }")
 	var written []string
 	for _, v := range f.Variables {
 		written = append(written, v.Name())
@@ -192,5 +198,61 @@ func TestTrafficNamesWhatIsReadAndWritten(t *testing.T) {
 	}
 	if !slices.ContainsFunc(f.Reads, func(r ir.Read) bool { return r.Variable.Name() == "a" }) {
 		t.Errorf("it reads %v, want a", f.Reads)
+	}
+}
+
+func TestWhatADeeperSkeletonAdds(t *testing.T) {
+	for _, c := range []struct {
+		depth      lower.Depth
+		code, want string
+	}{
+		{lower.Plain, "func f(x []byte, y int) []byte { return x[y:] }", "sequence(sub(len(x), y))"},
+		{lower.Plain, "func f(x []byte) []byte { return append(x, 1, 2) }", "?"},
+		{lower.Measured, "func f(x []byte) []byte { return append(x, 1, 2) }", "sequence(add(len(sequence(2)), len(x)))"},
+		{lower.Measured, `func f(x string) string { return x + "abc" }`, "sequence(add(3, len(x)))"},
+		{lower.Measured, "func f(x string) []rune { return []rune(x) }", "runes(len(x))"},
+		{lower.Measured, "func f(x error) bool { return x != nil }", "ne(0, x)"},
+		{lower.Plain, "func f(x *T) int { x.a, x.b = 1, 2; setB(x); return x.a + x.b }", "add(?, ?)"},
+		{lower.Measured, "func f(x *T) int { x.a, x.b = 1, 2; setB(x); return x.a + x.b }", "add(1, ?)"},
+		{lower.Measured, "func f(x *T, y []int) int { x.a = 1; y[0] = 2; return x.a }", "?"},
+		{lower.Whole, "func f(x *T, y []int) int { x.a = 1; y[0] = 2; return x.a }", "1"},
+		{lower.Whole, "func f(x *T, y []T) int { x.a = 1; y[0] = T{}; return x.a }", "?"},
+	} {
+		f := buildAt(t, c.depth, c.code)
+		if got := spell(f, results(f)[0]); got != c.want {
+			t.Errorf("%s at depth %d: got %s, want %s", c.code, c.depth, got, c.want)
+		}
+	}
+}
+
+func TestAGetterIsAskedAgainOnlyAfterAChange(t *testing.T) {
+	for between, want := range map[string]bool{
+		"": true, "pure()": true, "var n [2]int; n[len(y)]++": true,
+		"x.b = 1": false, "other()": false, "setB(x)": false, "y[1] = 2": false, "delete(y, 1)": false, "x = new(T)": false,
+	} {
+		f := buildAt(t, lower.Measured, "func f(x *T, y map[int]int) (int, int) { a := getter(x); "+between+"; return a, getter(x) }")
+		if ids := results(f); (ids[0] == ids[1]) != want {
+			t.Errorf("%s: got nodes %v, want shared = %t", between, ids, want)
+		}
+	}
+}
+
+func TestPairedFieldsAreKeptWhereOtherCodeCanLook(t *testing.T) {
+	for body, want := range map[string]string{
+		"_ = x.a - x.b":                        "E",
+		"x.a, x.b = x.b-x.a, y":                "EK",
+		"x.a = x.b; x.b = 9 / y":               "EKK",
+		"x.a = x.b; other(); _ = x.b":          "EKE",
+		"x.a = x.b; z.b = 1":                   "EKEK",
+		"*x = T{a: y}; _ = x.a - x.b":          "KE",
+		"x = &T{a: other(), b: y}; x.a -= x.b": "K",
+	} {
+		got := ""
+		for _, step := range buildAt(t, lower.Related, "func f(x, z *T, y int) { "+body+" }").Steps {
+			got += map[ir.StepKind]string{ir.Expect: "E", ir.Keep: "K"}[step.Kind]
+		}
+		if got != want {
+			t.Errorf("%s: got the steps %s, want %s", body, got, want)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/memory"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
@@ -20,17 +21,31 @@ func (l *lowerer) FixedIndex(c *ssa.Const) (int64, bool) {
 	return int64(n.Aux), n.Op == ir.Const && n.Constancy == source.Fixed
 }
 
+// IsClosed implements memory.Values.
+func (l *lowerer) IsClosed(v *types.Var) bool { return l.Depth >= Whole && l.Census.IsClosed(v) }
+
 func (l *lowerer) lowerAlloc(v *ssa.Alloc) ir.ID {
 	id := l.unknown(v.Type(), l.syntax.inferred[v.Pos()])
 	l.ids[v] = id
-	if t := ir.Pointee(v.Type()); l.typeOf(t).Tracked() {
-		zero := ir.Node{Op: ir.Const, Type: l.typeOf(t), TypeVaries: l.Nodes[id].TypeVaries || l.typeVaries(t)}
-		l.memory.Remember(id, l.addConstant(zero), l.memory.PlaceOf(v))
+	if t := ir.Pointee(v.Type()); l.typeOf(t).HasFacts() {
+		l.memory.Remember(id, l.zero(t, l.Nodes[id].TypeVaries), l.memory.PlaceOf(v))
+	} else if l.Depth == Related && l.clearPairs(object{id, l.memory.PlaceOf(v)}) {
+		l.memory.Create(id)
 	}
 	return id
 }
 
-func (l *lowerer) store(address ssa.Value, content ir.ID) {
+// zero returns the zero value of a type that has facts.
+func (l *lowerer) zero(t types.Type, varies bool) ir.ID {
+	if typ := l.typeOf(t); !typ.Tracked() {
+		return l.measure(typ, 0)
+	}
+	return l.addConstant(ir.Node{Op: ir.Const, Type: l.typeOf(t), TypeVaries: varies || l.typeVaries(t)})
+}
+
+func (l *lowerer) store(address, value ssa.Value) {
+	content := l.value(value)
+	l.noteChange(address, content)
 	if alloc, ok := address.(*ssa.Alloc); ok && l.memory.IsAssignedOnce(alloc) {
 		l.settled[alloc] = content
 	}
@@ -50,6 +65,9 @@ func (l *lowerer) store(address ssa.Value, content ir.ID) {
 		return // a read would lose that the type varies
 	}
 	l.memory.Remember(id, content, written)
+	if _, isZero := value.(*ssa.Const); isZero && l.Depth == Related {
+		l.clearPairs(object{id, written})
+	}
 }
 
 func (l *lowerer) load(v *ssa.UnOp) ir.ID {
@@ -62,11 +80,17 @@ func (l *lowerer) load(v *ssa.UnOp) ir.ID {
 			return id
 		}
 	}
+	if global, ok := v.X.(*ssa.Global); ok && l.Depth != Plain && l.Census.IsNeverNil(global.Object()) {
+		return l.measure(l.typeOf(v.Type()), 1)
+	}
 	read := l.memory.PlaceOf(v.X)
 	if read.IsForged() || read.MayBeCopy() || !read.IsPrivate() && l.syntax.readsLate(v) {
 		return l.read(v, address)
 	}
 	id := l.memory.Content(address)
+	if field, ok := v.X.(*ssa.FieldAddr); ok && id == ir.None && l.isPaired(field) {
+		return l.readPairs(l.objectAt(field.X))[field.Field]
+	}
 	if id == ir.None {
 		id = l.read(v, address)
 		l.memory.Remember(address, id, read)
@@ -112,33 +136,36 @@ func readsBitsOfField(instr ssa.Instruction) bool {
 	return read.Op == token.MUL && !isElement
 }
 
-// passBarrier forgets what instr may change, if it is no store.
+// passBarrier forgets what instr may change, if it is no store: memory that
+// others can reach and that it may write, or in which another goroutine's writes may show.
 func (l *lowerer) passBarrier(instr ssa.Instruction) {
-	if l.memory.IsEmpty() || !l.isBarrier(instr) {
+	if l.memory.IsEmpty() {
 		return
 	}
-	if call, ok := instr.(*ssa.Call); ok && StaticCallee(&call.Call) != nil {
-		callee := StaticCallee(&call.Call)
-		l.memory.ForgetAllBut(func(v *types.Var, owner *types.Struct) bool { return l.Callees.Keeps(callee, v, owner) })
-	} else {
+	switch instr := instr.(type) {
+	case *ssa.Call:
+		l.passCall(instr)
+	case *ssa.MapUpdate:
+		l.memory.ForgetAnswers()
+	case *ssa.UnOp:
+		if instr.Op == token.ARROW {
+			l.memory.ForgetShared()
+		}
+	case *ssa.Go, *ssa.Send, *ssa.Select, *ssa.RunDefers:
 		l.memory.ForgetShared()
 	}
 }
 
-// isBarrier reports whether instr may write memory that others can reach, or
-// make another goroutine's writes visible.
-func (l *lowerer) isBarrier(instr ssa.Instruction) bool {
-	switch instr := instr.(type) {
-	case *ssa.Call:
-		if builtin, ok := instr.Call.Value.(*ssa.Builtin); ok {
-			return writesMemory(builtin.Name())
+func (l *lowerer) passCall(call *ssa.Call) {
+	builtin, isBuiltin := call.Call.Value.(*ssa.Builtin)
+	if l.Depth != Plain && l.writesOf(call) != nil {
+		if writes := l.writesOf(call); writes.Effect() < census.Reads {
+			l.memory.ForgetAllBut(func(v *types.Var, owner *types.Struct) bool { return writes.Keeps(v, owner, l.IsClosed) })
 		}
-		callee := StaticCallee(&instr.Call)
-		return callee == nil || !l.Callees.Pure(callee)
-	case *ssa.UnOp:
-		return instr.Op == token.ARROW
-	case *ssa.Go, *ssa.Send, *ssa.Select, *ssa.RunDefers:
-		return true
+		return
 	}
-	return false
+	callee := StaticCallee(&call.Call)
+	if isHarmless := isBuiltin && !writesMemory(builtin.Name()) || callee != nil && l.Callees.Pure(callee); !isHarmless {
+		l.memory.ForgetShared()
+	}
 }

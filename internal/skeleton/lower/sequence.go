@@ -25,17 +25,61 @@ func (l *lowerer) lengthNode(v ssa.Value) ir.ID {
 	if table := l.tableBehind(v); table != nil {
 		return l.length(table.Length, table.Varies(l.file))
 	}
-	x := l.value(v)
-	return l.compute(ir.Node{Op: ir.Len, Type: intType, X: x, Y: l.knownLength[x]}, nil)
+	return l.compute(ir.Node{Op: ir.Len, Type: intType, X: l.value(v)}, nil)
+}
+
+// capacityNode returns the capacity of a slice, an array or an array pointer, through a few slicings.
+func (l *lowerer) capacityNode(v ssa.Value, depth int) ir.ID {
+	if l.Depth == Plain {
+		depth = 0
+	} else if l.typeOf(v.Type()).Kind != ir.Length {
+		return l.lengthNode(v)
+	}
+	if made, ok := v.(*ssa.MakeSlice); ok && depth > 0 {
+		return l.asInt(l.value(made.Cap))
+	}
+	cut, ok := v.(*ssa.Slice)
+	if !ok || depth == 0 || !isSlice(cut.Type()) {
+		return l.compute(ir.Node{Op: ir.Cap, Type: intType, X: l.value(v)}, nil)
+	}
+	if cut.Max != nil {
+		return l.after(cut.Low, l.asInt(l.value(cut.Max)))
+	}
+	return l.after(cut.Low, l.capacityNode(cut.X, depth-1))
+}
+
+const mostSlicings = 3
+
+// after returns how many of end elements are left after a low bound, which may be nil.
+func (l *lowerer) after(low ssa.Value, end ir.ID) ir.ID {
+	if low == nil {
+		return end
+	}
+	return l.compute(ir.Node{Op: ir.Sub, Type: intType, X: end, Y: l.asInt(l.value(low))}, nil)
+}
+
+// sequence returns a new slice or string. op says how its length follows from a number.
+func (l *lowerer) sequence(op ir.Op, typ ir.Type, number ir.ID, varies, unordered bool) ir.ID {
+	if typ.Kind != ir.Length {
+		typ = ir.AnyLength
+	}
+	id := l.add(ir.Node{Op: op, Type: typ, TypeVaries: varies, X: number})
+	l.step(ir.Step{Kind: ir.Eval, Node: id, Unordered: unordered})
+	return id
+}
+
+func isSlice(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Slice)
+	return ok
 }
 
 // isSequence reports whether a value of type t keeps its length.
-func isSequence(t types.Type) bool {
+func (l *lowerer) isSequence(t types.Type) bool {
 	switch t.Underlying().(type) {
 	case *types.Slice, *types.Basic, *types.Array, *types.Pointer:
 		return true
 	}
-	return false
+	return l.typeOf(t).Kind == ir.Length
 }
 
 // index returns the node of the index in v, after its bounds check.
@@ -45,7 +89,7 @@ func (l *lowerer) index(v, sequence, index ssa.Value) ir.ID {
 	if !v.Pos().IsValid() {
 		return check.Node // a composite literal or a range loop cannot fail
 	}
-	if isSequence(sequence.Type()) {
+	if l.isSequence(sequence.Type()) {
 		check.X = l.lengthNode(sequence)
 	}
 	l.step(check)
@@ -55,9 +99,14 @@ func (l *lowerer) index(v, sequence, index ssa.Value) ir.ID {
 func (l *lowerer) lowerSlice(v *ssa.Slice) ir.ID {
 	unordered := l.syntax.isUnordered(v.Pos())
 	length, limit := ir.None, ir.None
-	if _, isSlice := v.X.Type().Underlying().(*types.Slice); isSequence(v.X.Type()) && (v.High == nil || !isSlice) {
+	_, isGeneric := types.Unalias(v.X.Type()).(*types.TypeParam)
+	switch mayGrow := v.High != nil && (isGeneric || isSlice(v.X.Type())); {
+	case !l.isSequence(v.X.Type()):
+	case !mayGrow:
 		length = l.lengthNode(v.X)
 		limit = length
+	case l.Depth != Plain:
+		limit = l.capacityNode(v.X, mostSlicings)
 	}
 	for _, bound := range [...]ssa.Value{v.Max, v.High, v.Low} {
 		if bound != nil {
@@ -69,12 +118,11 @@ func (l *lowerer) lowerSlice(v *ssa.Slice) ir.ID {
 	if v.High != nil {
 		length = l.asInt(l.value(v.High))
 	}
-	if v.Low != nil && length != ir.None {
-		length = l.compute(ir.Node{Op: ir.Sub, Type: intType, X: length, Y: l.asInt(l.value(v.Low))}, nil)
+	varies := l.Nodes[l.value(v.X)].TypeVaries
+	if length == ir.None {
+		return l.unknown(v.Type(), varies)
 	}
-	id := l.unknown(v.Type(), l.Nodes[l.value(v.X)].TypeVaries)
-	l.knownLength[id] = length
-	return id
+	return l.sequence(ir.Sequence, l.typeOf(v.Type()), l.after(v.Low, length), varies || l.typeVaries(v.Type()), unordered)
 }
 
 func (l *lowerer) lowerMakeSlice(v *ssa.MakeSlice) ir.ID {
@@ -82,10 +130,7 @@ func (l *lowerer) lowerMakeSlice(v *ssa.MakeSlice) ir.ID {
 	for _, size := range slices.Compact([]ssa.Value{v.Len, v.Cap}) {
 		l.step(ir.Step{Kind: ir.Size, Node: l.value(size), Syntax: l.syntax.unary[v.Pos()]})
 	}
-	length := l.asInt(l.value(v.Len))
-	id := l.unknown(v.Type(), false)
-	l.knownLength[id] = length
-	return id
+	return l.sequence(ir.Sequence, l.typeOf(v.Type()), l.asInt(l.value(v.Len)), l.typeVaries(v.Type()), l.syntax.isUnordered(v.Pos()))
 }
 
 // tableBehind returns the table that v is, or is the address of, or nil.

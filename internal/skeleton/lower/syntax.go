@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
@@ -110,6 +111,10 @@ func (s *scanner) enter(n ast.Node) {
 		if n.Tok != token.ASSIGN && n.Tok != token.DEFINE {
 			s.binary[top.start] = n
 		}
+		// In a, b[i] = x, y the first store is made even if the index is out of range.
+		if last := len(n.Lhs) - 1; last > 0 && s.Depth >= Whole {
+			s.unordered = append(s.unordered, span{n.Lhs[1].Pos(), n.Lhs[last].End()})
+		}
 	case *ast.SwitchStmt:
 		s.noteCases(n)
 	case *ast.RangeStmt:
@@ -168,6 +173,9 @@ func (s *scanner) hasEffects(call *ast.CallExpr) bool {
 			s.thisBuildOnly = s.thisBuildOnly || s.Package.TypeVaries(to, s.file)
 		}
 		return false
+	}
+	if s.Depth != Plain {
+		return s.Census.WritesOfCall(call).Effect() < census.Reads
 	}
 	switch callee := s.Package.Named(call.Fun).(type) {
 	case *types.Builtin:

@@ -76,6 +76,13 @@ func (w *writer) length(n uint64, varies bool) ir.ID {
 	return w.addConstant(ir.Node{Op: ir.Const, Type: intType, Aux: n, Constancy: constancy(varies)})
 }
 
+// measure returns a new value that is not a number, and has a fixed measure. Two such are not the same value.
+func (w *writer) measure(typ ir.Type, measure uint64) ir.ID {
+	id := w.add(ir.Node{Op: ir.Const, Type: typ, Aux: measure})
+	w.Nodes[id].Block = 0
+	return id
+}
+
 // merge returns the value that has the given value on each link into the block.
 func (w *writer) merge(typ ir.Type, varies bool, edges []ir.ID) ir.ID {
 	if !slices.ContainsFunc(edges, func(id ir.ID) bool { return id != edges[0] }) {
@@ -87,7 +94,7 @@ func (w *writer) merge(typ ir.Type, varies bool, edges []ir.ID) ir.ID {
 
 func (w *writer) newPhi(typ ir.Type, varies bool, edges []ir.ID) ir.ID {
 	id := w.add(ir.Node{Op: ir.Phi, Type: typ, TypeVaries: varies, Edges: edges})
-	if typ.Tracked() {
+	if typ.HasFacts() {
 		w.Blocks[w.block].Phis = append(w.Blocks[w.block].Phis, id)
 	}
 	return id

@@ -14,7 +14,7 @@ import (
 
 // scene declares what the cases store to. Each case is the body of f.
 const scene = `
-type T struct { a, b int; next *T; row [4]int }
+type T struct { a, b, closed int; next *T; row [4]int }
 type U struct { a int }
 var g, h int
 func lend(*T)
@@ -24,6 +24,8 @@ type unlowered struct{}
 
 func (unlowered) NodeOf(ssa.Value) ir.ID                { return ir.None }
 func (unlowered) FixedIndex(c *ssa.Const) (int64, bool) { return c.Int64(), true }
+
+func (unlowered) IsClosed(v *types.Var) bool { return v.Name() == "closed" }
 
 // The nodes of the cell that the first store fills.
 const address, content ir.ID = 1, 2
@@ -71,6 +73,9 @@ func TestWhichStoresMayOverlap(t *testing.T) {
 		{"", "var own T; own.a = 1; p.next.a = 2", false},
 		{"", "var lent T; lent.a = 1; lend(&lent); p.next.a = 2", true},
 		{"", "*n = 1; p.next = nil", false},
+		{"", "p.closed = 1; *n = 2", false},
+		{"", "p.closed = 1; q.closed = 2", true},
+		{"", "p.closed = 1; *q = T{}", true},
 		{unsafe, "*n = 1; p.next = nil", true},
 	} {
 		m, addresses := afterFirstStore(t, c.imports, c.body)

@@ -40,6 +40,8 @@ type Model struct {
 	// exits holds the known cells at the end of each lowered block.
 	exits    []cells
 	accesses map[*ssa.Alloc]access
+	// newborn lists the structs that this block has allocated, and shown to no other code.
+	newborn []ir.ID
 }
 
 // New returns the model of a function whose blocks are laid out.
@@ -53,7 +55,7 @@ func New(code *ir.Func, values Values, usesUnsafe bool) *Model {
 // Enter keeps the cells that are known on every path into a block, loops aside.
 // merge makes one value of the different ones that a cell has on those paths.
 func (m *Model) Enter(block int32, merge func(edges []ir.ID) ir.ID) {
-	m.known = nil
+	m.known, m.newborn = nil, m.newborn[:0]
 	preds, isHead := m.code.Blocks[block].Preds, m.code.IsLoopHead(block)
 	if len(preds) == 0 || isHead && m.code.Irreducible {
 		return
@@ -62,7 +64,7 @@ func (m *Model) Enter(block int32, merge func(edges []ir.ID) ir.ID) {
 	for _, c := range m.exits[m.code.Links[preds[0]].From] {
 		edges = m.contents(c.address, preds, edges[:0])
 		if slices.ContainsFunc(edges, func(content ir.ID) bool { return content != c.content }) {
-			if isHead || !m.code.Nodes[c.content].Type.Tracked() || edges[len(edges)-1] == ir.None {
+			if isHead || !m.code.Nodes[c.content].Type.HasFacts() || edges[len(edges)-1] == ir.None {
 				continue
 			}
 			c.content = merge(slices.Clone(edges))
@@ -100,17 +102,40 @@ func (m *Model) Remember(address, content ir.ID, at *Place) {
 	m.known = append(m.known, cell{address, content, at})
 }
 
+// Create notes that a struct is new, until Publish.
+func (m *Model) Create(root ir.ID) { m.newborn = append(m.newborn, root) }
+
+// Publish notes that other code may get hold of an address.
+func (m *Model) Publish(address ir.ID) {
+	if len(m.newborn) == 0 {
+		return
+	}
+	for n := &m.code.Nodes[address]; n.Op == ir.FieldAddr || n.Op == ir.IndexAddr; n = &m.code.Nodes[address] {
+		address = n.X
+	}
+	m.newborn = slices.DeleteFunc(m.newborn, func(root ir.ID) bool { return root == address })
+}
+
+func (m *Model) isShared(p *Place) bool {
+	return !p.private && (!p.closed || !slices.Contains(m.newborn, p.rootID))
+}
+
 // ForgetShared forgets every cell that other code can reach.
 func (m *Model) ForgetShared() {
-	m.known = slices.DeleteFunc(m.known, func(c cell) bool { return !c.place.private })
+	m.known = slices.DeleteFunc(m.known, func(c cell) bool { return m.isShared(c.place) })
 }
 
 // ForgetAllBut is ForgetShared for a call that leaves some fields and variables as they are.
 func (m *Model) ForgetAllBut(keeps func(v *types.Var, owner *types.Struct) bool) {
 	m.known = slices.DeleteFunc(m.known, func(c cell) bool {
 		owner, _ := c.place.owner.(*types.Struct)
-		return !c.place.private && (c.place.variable == nil || !keeps(c.place.variable, owner))
+		return m.isShared(c.place) && (c.place.variable == nil || !keeps(c.place.variable, owner))
 	})
+}
+
+// ForgetAnswers forgets the cells that are Anywhere, as a change to a map must.
+func (m *Model) ForgetAnswers() {
+	m.known = slices.DeleteFunc(m.known, func(c cell) bool { return c.place == Anywhere })
 }
 
 // ForgetAliases forgets the cells that a store may change.

@@ -23,7 +23,12 @@ type Place struct {
 	variable *types.Var
 	// private is set if only this function's own stores can write there.
 	private bool
+	// closed is set if nothing has the address of the variable.
+	closed bool
 }
+
+// Anywhere is where a getter may look for its answer.
+var Anywhere = new(Place)
 
 const anyIndex = -1
 
@@ -33,6 +38,8 @@ type Values interface {
 	NodeOf(v ssa.Value) ir.ID
 	// FixedIndex returns the value of a constant that is the same in every build.
 	FixedIndex(c *ssa.Const) (int64, bool)
+	// IsClosed reports whether a field or a variable is written only by its name, or with all its struct.
+	IsClosed(v *types.Var) bool
 }
 
 // VariableAt returns the field or the package's variable that an address names, or nil.
@@ -75,8 +82,22 @@ func (m *Model) PlaceOf(address ssa.Value) *Place {
 	if alloc, ok := p.root.(*ssa.Alloc); ok {
 		p.private = !m.accessOf(alloc).escapes
 	}
+	p.closed = p.variable != nil && m.values.IsClosed(p.variable)
 	return p
 }
+
+// PlaceOfField returns a field of the struct at a place.
+func (m *Model) PlaceOfField(whole *Place, index int) *Place {
+	fields := whole.content.Underlying().(*types.Struct)
+	p := *whole
+	p.path, p.owner = append(slices.Clip(p.path), int64(index)), fields
+	p.content, p.variable = fields.Field(index).Type(), fields.Field(index).Origin()
+	p.closed = m.values.IsClosed(p.variable)
+	return &p
+}
+
+// Content returns the type of what a place holds.
+func (p *Place) Content() types.Type { return p.content }
 
 func (m *Model) indexOf(index ssa.Value) int64 {
 	if c, ok := index.(*ssa.Const); ok {

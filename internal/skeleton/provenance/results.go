@@ -46,7 +46,7 @@ func (t *Tracer) isRawResult(fn *types.Func, index, depth int) bool {
 		return index == 0 && (isDecoder || isReader(fn) && fn.Name() == "ReadByte") || t.imports(fn).Raw>>index&1 != 0
 	}
 	// An accessor shows what the maker of its receiver may have checked; a reader moves on.
-	isAccessor := fn.Signature().Recv() != nil && !takesText(fn) && t.census.WritesNothing(fn)
+	isAccessor := fn.Signature().Recv() != nil && !takesText(fn) && t.census.WritesOf(fn).Effect() >= census.Reads
 	return !isAccessor && !testsInput(t, unit) && t.isRawVariable(fn.Signature().Results().At(index), depth)
 }
 

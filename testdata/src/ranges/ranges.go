@@ -108,6 +108,6 @@ func orderOnlyOnEntry(a int8) {
 	v := a & 7
 	for i := range v {
 		v -= i
-		_ = v // range -128 127
+		_ = v // range -29 7
 	}
 }
