@@ -74,7 +74,8 @@ func (f *function) typeArguments(call *ir.Call) []ir.Type {
 	typeArgs := make([]ir.Type, len(f.code.TypeParams))
 	for _, block := range f.code.Blocks {
 		for i, id := range slices.Concat(f.code.Inputs, block.Results) {
-			if t := f.code.Nodes[id].Type; t.Kind == ir.Generic && i < len(call.Types) {
+			// The operators of a helper would take the length of a string for its value.
+			if t := f.code.Nodes[id].Type; t.Kind == ir.Generic && i < len(call.Types) && call.Types[i].Tracked() {
 				typeArgs[t.Param] = call.Types[i]
 			}
 		}

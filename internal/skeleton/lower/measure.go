@@ -60,6 +60,7 @@ func (l *lowerer) lowerTextConversion(to ir.Type, from ssa.Value) ir.ID {
 	const runeSize = 4
 	switch source := l.typeOf(from.Type()); {
 	case to.Kind != ir.Length:
+	case source.Kind == ir.Generic: // it may be a string
 	case source.IsInteger():
 		return l.sequence(ir.Text, to, l.length(1, false), false, false)
 	case source == to:

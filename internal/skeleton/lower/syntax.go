@@ -218,9 +218,12 @@ func (s *scanner) noteLength(call *ast.CallExpr) {
 	if _, builtin := s.Package.Info.Uses[name].(*types.Builtin); !ok || !builtin || name.Name != "len" && name.Name != "cap" {
 		return
 	}
-	switch s.Package.Info.TypeOf(call.Args[0]).Underlying().(type) {
+	// Renaming makes len and cap alike, which they are not for a slice behind a type parameter.
+	switch operand := s.Package.Info.TypeOf(call.Args[0]); operand.Underlying().(type) {
 	case *types.Array, *types.Pointer, *types.Interface:
-		s.lengths = append(s.lengths, name)
+		if ir.MeasureOf(operand).Kind != ir.Length {
+			s.lengths = append(s.lengths, name)
+		}
 	}
 }
 
