@@ -40,6 +40,8 @@ func TestWhatVHolds(t *testing.T) {
 		{"only dead callers", "func f(v int) {}; func F(b byte) { if int(b) > 300 { f(2) } }", "unknown"},
 		{"an exported function", "func G(v int) {}; func F() { G(1) }", "unknown"},
 		{"a function value", "func f(v int) {}; func F() { f(1) }; var G = f", "unknown"},
+		{"no variadic argument", "func f(v ...int) {}; func F() { f() }; func G() { f(1, 2) }", "[0, 2]"},
+		{"a store by a callee without one", "var v int; func f(a, b int, _ ...int) { v = a }; func F() { f(7, 0) }", "[0, 7]"},
 		{"a field, and zero", "type T struct{ v int }; func New(b byte) T { return T{int(b) + 1} }", "[0, 256]"},
 		{"a store in a closure", "type T struct{ v int }; func F(t *T) func() { return func() { t.v = 5 } }", "[0, 5]"},
 		{"a bounded counter", "type T struct{ v int }; func F(t *T) { if t.v < 100 { t.v++ } }", "[0, 100]"},

@@ -80,10 +80,15 @@ func (c *Census) IsClosed(v *types.Var) bool {
 		return false
 	}
 	if v.IsField() || v.Kind() == types.PackageVar {
-		return !v.Exported() && !v.Embedded() && c.isOwn(v) && !c.escapes().hasVariable(v)
+		return !v.Exported() && !v.Embedded() && c.isOwn(v) && !linkerMaySet(v) && !c.escapes().hasVariable(v)
 	}
 	fn := c.Owner(v)
 	return fn != nil && c.IsOnlyCalled(fn)
+}
+
+// linkerMaySet reports whether -ldflags=-X can give a variable its first value.
+func linkerMaySet(v *types.Var) bool {
+	return v.Kind() == types.PackageVar && types.Identical(v.Type(), types.Typ[types.String])
 }
 
 // IsOnlyCalled reports whether a function has Callers, and no other way to run.

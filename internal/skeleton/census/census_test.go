@@ -28,6 +28,12 @@ func TestWhetherAllWritersOfVAreInSight(t *testing.T) {
 		"var v int; func F() *int { return &v }":          false,
 		"import _ \"unsafe\"\n//go:linkname v\nvar v int": false,
 
+		`var v = []byte("dev")`: true,
+		`var v = "dev"`:         false,
+		"import _ \"embed\"\n//go:embed a.go\n\n// A comment.\nvar v []byte": false,
+		"import _ \"embed\"\nvar (\nu int\n//go:embed a.go\nv []byte\n)":     false,
+		"import _ \"embed\"\n//go:embed a.go\nvar u []byte\nvar v []byte":    true,
+
 		"type T struct{ v int }; func F(t *T) { t.v = 1 }":                                  true,
 		"type T struct{ v int }; func F(t *T) *int { return &t.v }":                         false,
 		"type T struct{ v N }; type N int; func (*N) inc() {}; func F(t *T) { t.v.inc() }":  false,
@@ -58,6 +64,8 @@ func TestSourcesOfV(t *testing.T) {
 		"var v = 1; func f() { v = 2; v += 3; v++ }":                      {"1", "2", "v + 3", "no value"},
 		"type T struct{ u, v int }; var a, b = T{1, 2}, &T{v: 3}":         {"2", "3"},
 		"func f(u, v int) {}; func g() { f(1, 2); f(3, 4) }":              {"2", "4"},
+		"func f(v ...int) {}; func g() { f(); f(1) }":                     {"no value", "1"},
+		"func f(t, u int, v ...int) {}; func g() { f(1, 2) }":             {"no value"},
 		"func f() (v int) { _ = func() int { return 1 }; return 2 }":      {"2"},
 		"type T int; func (v T) m() {}; func f(t T) { t.m() }":            {"t"},
 		"func f(s []int) { for _, v := range s { _ = v } }":               {"s"},

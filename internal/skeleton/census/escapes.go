@@ -70,9 +70,25 @@ func (e *escapes) readComments(file *ast.File) {
 			words := strings.Fields(comment.Text)
 			if len(words) > 1 && slices.Contains([]string{"//go:linkname", "//export"}, words[0]) {
 				e.objects[e.pkg.Types.Scope().Lookup(words[1])] = true
+			} else if words[0] == "//go:embed" {
+				e.objects[e.pkg.Info.Defs[nameAfter(file, comment.End())]] = true
 			}
 		}
 	}
+}
+
+// nameAfter returns the first variable or constant that a file declares after pos, or nil.
+func nameAfter(file *ast.File, pos token.Pos) *ast.Ident {
+	for _, decl := range file.Decls {
+		if group, ok := decl.(*ast.GenDecl); ok && group.End() > pos {
+			for _, spec := range group.Specs {
+				if values, ok := spec.(*ast.ValueSpec); ok && values.Pos() > pos {
+					return values.Names[0]
+				}
+			}
+		}
+	}
+	return nil
 }
 
 func (e *escapes) read(n ast.Node, stack []ast.Node) bool {

@@ -20,7 +20,7 @@ type Source struct {
 	Unit *source.Unit
 	// At is the target of the assignment, or the argument.
 	At ast.Node
-	// Value is nil for ++ and --, and for x += y it is an x + y that has no recorded type.
+	// Value is nil for ++, -- and omitted variadic arguments. For x += y it is an x + y that has no recorded type.
 	// If it has several results, Result is the one that is meant.
 	Value  ast.Expr
 	Result int
@@ -182,6 +182,10 @@ func (f *flows) readCall(call *ast.CallExpr) {
 	}
 	for i, param := range params {
 		f.assign(param, call, call.Args, i)
+	}
+	// A call that leaves the variadic arguments out passes nil. One argument may be several, and is noted above.
+	if len(call.Args) < len(params) && len(call.Args) != 1 {
+		f.add(params[len(params)-1], Source{At: call})
 	}
 }
 
