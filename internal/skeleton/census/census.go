@@ -2,7 +2,8 @@
 // function, what is assigned to each variable, which of them escape, and what a
 // call may write.
 //
-// It reads no test file, so that a test changes nothing that is said of the other files.
+// It reads no test file, so that a test changes nothing that is said of the other files,
+// unless it may set an error variable to nil.
 package census
 
 import (
@@ -27,7 +28,8 @@ type Census struct {
 	pairs   func() map[*types.Var][]ir.Pair
 	cells   map[*types.Func][]Cell
 	// neverNil is false while it is worked out.
-	neverNil map[types.Object]bool
+	neverNil       map[types.Object]bool
+	changedByTests func() map[*types.Var]bool
 }
 
 // Outside knows what has no body or declaration in the package.
@@ -44,6 +46,7 @@ func New(pkg *source.Package, outside Outside) *Census {
 		writes: map[*types.Func]*Writes{}, cells: map[*types.Func][]Cell{}, neverNil: map[types.Object]bool{},
 	}
 	c.flows, c.escapes, c.pairs = sync.OnceValue(c.findFlows), sync.OnceValue(c.findEscapes), sync.OnceValue(c.findPairs)
+	c.changedByTests = sync.OnceValue(c.findChangedByTests)
 	return c
 }
 
@@ -138,6 +141,19 @@ func Variable(pkg *source.Package, e ast.Expr) *types.Var {
 			return named(pkg, e)
 		}
 	}
+}
+
+// Targets returns what a statement assigns to. An entry may be nil.
+func Targets(stmt ast.Node) []ast.Expr {
+	switch stmt := stmt.(type) {
+	case *ast.AssignStmt:
+		return stmt.Lhs
+	case *ast.IncDecStmt:
+		return []ast.Expr{stmt.X}
+	case *ast.RangeStmt:
+		return []ast.Expr{stmt.Key, stmt.Value}
+	}
+	return nil
 }
 
 // named returns the variable or field that e names or declares, or nil.

@@ -191,10 +191,37 @@ func (*E) Error() string { return errors.New(io.EOF.Error()).Error() }
 		"func x[T error](e T) error { return e }":    false,
 		"func x() (e error) { e = io.EOF; return }":  false,
 		"func x() error { defer x(); return &E{} } ": false,
+
+		"var x = io.EOF; func F() { p := &x; *p = nil }": false,
+		"var x = io.EOF; var P = &io.EOF":                false,
+
+		"func x(s func(func() bool)) error { for range s { return &E{} }; return &E{} }":                     true,
+		"func x(s []int) (e error) { for range s { return &E{} }; return &E{} }":                             true,
+		"func x() (e error) { for range func(y func() bool) { y(); e = nil } { return &E{} }; return &E{} }": false,
 	} {
 		pkg := snippet.Source(t, scene+code)
 		if got := census.New(pkg, library{}).IsNeverNil(pkg.Types.Scope().Lookup("x")); got != want {
 			t.Errorf("%s: never nil = %t", code, got)
+		}
+	}
+}
+
+func TestOtherFilesMaySetAnErrorToNil(t *testing.T) {
+	const plain = "package a\n\nimport \"io\"\n\nvar v = io.EOF\n\nfunc f() error { return v }\n"
+	for _, c := range []struct {
+		name, content string
+		neverNil      bool
+	}{
+		{"a_test.go", "package a\n\nvar same = f() == v\n", true},
+		{"a_test.go", "package a\n\nfunc init() { v = nil }\n", false},
+		{"a_test.go", "package a\n\nvar p = &v\n", false},
+		{"a.s", "// It may store to ·v.\n", false},
+	} {
+		pkg := source.NewPackage(snippet.Passes(t, snippet.Files{"a.go": plain, c.name: c.content})[0], nil)
+		for _, name := range []string{"v", "f"} {
+			if got := census.New(pkg, library{}).IsNeverNil(pkg.Types.Scope().Lookup(name)); got != c.neverNil {
+				t.Errorf("beside %q: %s is never nil = %t", c.content, name, got)
+			}
 		}
 	}
 }

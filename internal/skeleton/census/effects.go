@@ -159,16 +159,11 @@ func isPlainData(t types.Type) bool {
 }
 
 func (c *Census) noteEffects(w *Writes, n ast.Node) {
+	for _, target := range Targets(n) {
+		c.noteStore(w, target)
+	}
 	switch n := n.(type) {
-	case *ast.AssignStmt:
-		for _, target := range n.Lhs {
-			c.noteStore(w, target)
-		}
-	case *ast.IncDecStmt:
-		c.noteStore(w, n.X)
 	case *ast.RangeStmt:
-		c.noteStore(w, n.Key)
-		c.noteStore(w, n.Value)
 		switch c.pkg.Info.TypeOf(n.X).Underlying().(type) {
 		case *types.Chan, *types.Signature, *types.Interface:
 			w.anything = true
