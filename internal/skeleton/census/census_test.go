@@ -152,13 +152,16 @@ func TestEffectOfF(t *testing.T) {
 	const scene = `import ("fmt"; "strings"; "unsafe")
 type N int
 func (N) String() string { return strings.Repeat(fmt.Sprint(unsafe.Sizeof(1)), 2) }
-func f(m map[int]int, c chan int, s []byte, n N, p *int) { `
+func f[U ~unsafe.Pointer](m map[int]int, c chan int, s []byte, n N, p *int, raw unsafe.Pointer, u U) { `
 	for body, want := range map[string]census.Effect{
 		"_ = len(m) + m[1]":                  census.Answers,
 		`_ = fmt.Sprint(1, "a", s)`:          census.Answers,
 		"for range m {}":                     census.Reads,
 		"_ = len(c)":                         census.Reads,
 		"_ = uintptr(unsafe.Pointer(p))":     census.Reads,
+		"_ = uintptr(raw)":                   census.Reads,
+		"_ = *(*uint32)(raw)":                census.Reads,
+		"_ = uintptr(u)":                     census.Reads,
 		"delete(m, 1)":                       census.Fills,
 		"copy(s, s)":                         census.Fills,
 		"_ = fmt.Sprint(n)":                  census.Anything,

@@ -90,7 +90,8 @@ func (c *Census) WritesOf(fn *types.Func) *Writes {
 // WritesOfCall returns what a call may write once its arguments are evaluated.
 func (c *Census) WritesOfCall(call *ast.CallExpr) *Writes {
 	if c.pkg.Info.Types[call.Fun].IsType() {
-		return &Writes{varies: isUnsafePointer(c.pkg.Info.TypeOf(call))}
+		// An address changes when the stack moves, and behind it may be a device register.
+		return &Writes{varies: mayBeUnsafePointer(c.pkg.Info.TypeOf(call)) || mayBeUnsafePointer(c.pkg.Info.TypeOf(call.Args[0]))}
 	}
 	if builtin, ok := c.pkg.Named(call.Fun).(*types.Builtin); ok {
 		return c.writesOfBuiltin(builtin, call)
@@ -105,6 +106,16 @@ func (c *Census) WritesOfCall(call *ast.CallExpr) *Writes {
 	default:
 		return &Writes{indirect: c.outside.Effect(fn) == Fills, varies: c.outside.Effect(fn) < Answers}
 	}
+}
+
+func mayBeUnsafePointer(t types.Type) bool {
+	switch t := t.Underlying().(type) {
+	case *types.Interface:
+		return slices.ContainsFunc(slices.Collect(t.EmbeddedTypes()), mayBeUnsafePointer)
+	case *types.Union:
+		return slices.ContainsFunc(slices.Collect(t.Terms()), func(term *types.Term) bool { return mayBeUnsafePointer(term.Type()) })
+	}
+	return isUnsafePointer(t)
 }
 
 func (c *Census) writesOfBuiltin(builtin *types.Builtin, call *ast.CallExpr) *Writes {

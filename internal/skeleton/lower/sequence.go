@@ -97,6 +97,7 @@ func (l *lowerer) index(v, sequence, index ssa.Value) ir.ID {
 }
 
 func (l *lowerer) lowerSlice(v *ssa.Slice) ir.ID {
+	l.memory.Publish(l.value(v.X))
 	unordered := l.syntax.isUnordered(v.Pos())
 	length, limit := ir.None, ir.None
 	_, isGeneric := types.Unalias(v.X.Type()).(*types.TypeParam)

@@ -64,3 +64,31 @@ func (r *Record) Renamed(change func(rune) rune) (string, uint8) {
 	name := strings.Map(change, r.Name)
 	return name, uint8(r.Size) // want "conv"
 }
+
+// A slice of a field hands a new struct to the callee.
+
+type slot struct{ count int }
+
+type Rack struct {
+	slots [2]slot
+	label []byte
+	at    int
+}
+
+func (r *Rack) Mark() byte { return r.label[r.at] }
+
+func overfill(slots []slot) { slots[0].count = 1000 }
+
+func CountOfNewRack(others []slot) uint8 {
+	r := &Rack{}
+	r.slots[0].count = 1
+	overfill(others)
+	return uint8(r.slots[0].count)
+}
+
+func CountOfOverfilledRack() uint8 {
+	r := &Rack{}
+	r.slots[0].count = 1
+	overfill(r.slots[:])
+	return uint8(r.slots[0].count) // want "conv"
+}
