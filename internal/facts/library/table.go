@@ -135,7 +135,8 @@ var table = []row{
 	{packages: "time", names: "Time.Weekday", effect: answers, holds: "0 <= r0 <= 6"},
 	{packages: "time", names: "Time.Hour", effect: answers, holds: "0 <= r0 <= 23"},
 	{packages: "time", names: "Time.Minute Time.Second", effect: answers, holds: "0 <= r0 <= 59"},
-	{packages: "time", names: "Time.Nanosecond", effect: answers, holds: "0 <= r0 <= 999_999_999"},
+	// UnmarshalBinary accepts more nanoseconds than a second has.
+	{packages: "time", names: "Time.Nanosecond", effect: answers, holds: "0 <= r0 < 0x4000_0000"},
 	{packages: "time", names: "Time.Date", effect: answers, holds: aDate},
 	{packages: "time", names: "Time.Clock", effect: answers, holds: "0 <= r0 <= 23; 0 <= r1 <= 59; 0 <= r2 <= 59"},
 	{packages: "time", names: "Time.ISOWeek", effect: answers, holds: "1 <= r1 <= 53"},

@@ -46,3 +46,12 @@ func ZoneOffset(t time.Time) int32 {
 	_, offset := t.Zone()
 	return int32(offset) // want "conv"
 }
+
+func Nanoseconds(t time.Time) int32 {
+	return int32(t.Nanosecond())
+}
+
+// Time.UnmarshalBinary accepts up to 30 bits of nanoseconds.
+func BinaryFraction(t time.Time) uint8 {
+	return uint8(t.Nanosecond() / (1e9 / 256)) // want "conv"
+}
