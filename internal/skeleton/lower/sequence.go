@@ -85,7 +85,7 @@ func (l *lowerer) isSequence(t types.Type) bool {
 // index returns the node of the index in v, after its bounds check.
 func (l *lowerer) index(v, sequence, index ssa.Value) ir.ID {
 	check := ir.Step{Kind: ir.Index, Node: l.value(index), Syntax: l.syntax.unary[v.Pos()]}
-	check.Unordered = l.syntax.isUnordered(v.Pos())
+	check.Unordered = l.syntax.checksLate(v.Pos())
 	if !v.Pos().IsValid() {
 		return check.Node // a composite literal or a range loop cannot fail
 	}
@@ -98,7 +98,7 @@ func (l *lowerer) index(v, sequence, index ssa.Value) ir.ID {
 
 func (l *lowerer) lowerSlice(v *ssa.Slice) ir.ID {
 	l.memory.Publish(l.value(v.X))
-	unordered := l.syntax.isUnordered(v.Pos())
+	unordered := l.syntax.checksLate(v.Pos())
 	length, limit := ir.None, ir.None
 	_, isGeneric := types.Unalias(v.X.Type()).(*types.TypeParam)
 	switch mayGrow := v.High != nil && (isGeneric || isSlice(v.X.Type())); {

@@ -32,10 +32,12 @@ type syntax struct {
 	redirected map[token.Pos]bool
 	// lengths lists the calls of len and cap that go/ssa would fold, though they are no constants.
 	lengths []*ast.Ident
-	// unordered lists where a read precedes a call in the same statement. Go
+	// unordered lists where an operand precedes a call in the same statement. Go
 	// does not say which comes first, and go/ssa and the compiler disagree.
 	// It also lists those of unevaluated: range expressions that only go/ssa evaluates.
 	unordered, unevaluated []span
+	// lateReads lists those of unordered where memory may change meanwhile.
+	lateReads []span
 	// mentioned lists the package-level functions and variables in use.
 	mentioned     []types.Object
 	thisBuildOnly bool
@@ -53,8 +55,9 @@ type scanner struct {
 type frame struct {
 	node ast.Node
 	// start is node.Pos(), which takes long to compute in a long sum.
-	start   token.Pos
-	hasCall bool
+	start token.Pos
+	// hazard is the worst of the calls in the node.
+	hazard hazard
 	// varies is set if the type of the expression can vary.
 	varies bool
 }
@@ -75,7 +78,7 @@ func scan(b *Builder, unit *source.Unit) *syntax {
 		s.enter(n)
 		return true
 	})
-	s.mergeSpans()
+	s.unordered, s.lateReads = mergeSpans(s.unordered), mergeSpans(s.lateReads)
 	return s.syntax
 }
 
@@ -113,7 +116,7 @@ func (s *scanner) enter(n ast.Node) {
 		}
 		// In a, b[i] = x, y the first store is made even if the index is out of range.
 		if last := len(n.Lhs) - 1; last > 0 && s.Depth >= Whole {
-			s.unordered = append(s.unordered, span{n.Lhs[1].Pos(), n.Lhs[last].End()})
+			s.noteUnordered(span{n.Lhs[1].Pos(), n.Lhs[last].End()}, changesReads)
 		}
 	case *ast.SwitchStmt:
 		s.noteCases(n)
@@ -125,11 +128,12 @@ func (s *scanner) enter(n ast.Node) {
 	case *ast.IndexExpr, *ast.SliceExpr:
 		s.unary[PositionOf(n)] = n
 	case *ast.UnaryExpr:
-		s.unary[n.OpPos] = n
-		top.hasCall = n.Op == token.ARROW
+		if s.unary[n.OpPos] = n; n.Op == token.ARROW {
+			top.hazard = changesReads
+		}
 	case *ast.CallExpr:
 		s.unary[n.Lparen] = n
-		top.hasCall = s.hasEffects(n)
+		top.hazard = s.hazardOf(n)
 		s.noteLength(n)
 	}
 	s.stack = append(s.stack, top)
@@ -145,45 +149,67 @@ func (s *scanner) leave() {
 	if child.varies {
 		s.infer(child.node, parent)
 	}
-	if !child.hasCall {
+	if child.hazard == harmless {
 		return
 	}
 	switch node := parent.node.(type) {
 	case *ast.BinaryExpr:
-		parent.hasCall = true
+		parent.hazard = max(parent.hazard, child.hazard)
 		if node.Op == token.LAND || node.Op == token.LOR {
 			return
 		}
 	case ast.Expr:
-		parent.hasCall = true
+		parent.hazard = max(parent.hazard, child.hazard)
 	case *ast.AssignStmt, *ast.ReturnStmt, *ast.SendStmt, *ast.ValueSpec:
 	default:
 		return
 	}
-	if parent.start < child.start {
-		s.unordered = append(s.unordered, span{parent.start, child.start})
+	operands := span{parent.start, child.start}
+	if element := elementGiven(parent.node, child.node); element != nil && child.hazard == outrunsChecks {
+		operands.to = element.Rbrack // go/ssa too checks this index after the call
+	}
+	if operands.from < operands.to {
+		s.noteUnordered(operands, child.hazard)
 	}
 }
 
-func (s *scanner) hasEffects(call *ast.CallExpr) bool {
+// elementGiven returns the b[i] of a statement b[i] = f(), if value is that call.
+func elementGiven(stmt, value ast.Node) (element *ast.IndexExpr) {
+	_, isCall := value.(*ast.CallExpr)
+	if assignment, ok := stmt.(*ast.AssignStmt); ok && isCall && assignment.Tok == token.ASSIGN && len(assignment.Lhs) == 1 {
+		element, _ = assignment.Lhs[0].(*ast.IndexExpr)
+	}
+	return element
+}
+
+func (s *scanner) hazardOf(call *ast.CallExpr) hazard {
 	if operand, ok := s.Package.Conversion(call); ok {
 		// go/ssa drops a conversion to an alias of the operand's own type.
 		to, from := s.Package.Info.TypeOf(call), s.Package.Info.TypeOf(operand)
 		if _, alias := to.(*types.Alias); alias && to != from && ir.TypeOf(to).Tracked() && types.Identical(to, from) {
 			s.thisBuildOnly = s.thisBuildOnly || s.Package.TypeVaries(to, s.file)
 		}
-		return false
+		return harmless
 	}
-	if s.Depth != Plain {
-		return s.Census.WritesOfCall(call).Effect() < census.Reads
+	switch {
+	case s.Depth != Plain && s.Census.WritesOfCall(call).Effect() < census.Reads:
+		return changesReads
+	case s.isPure(call):
+		return harmless
+	case s.Depth == Plain:
+		return changesReads
 	}
+	return outrunsChecks
+}
+
+func (s *scanner) isPure(call *ast.CallExpr) bool {
 	switch callee := s.Package.Named(call.Fun).(type) {
 	case *types.Builtin:
-		return writesMemory(callee.Name())
+		return !writesMemory(callee.Name())
 	case *types.Func:
-		return !s.Callees.Pure(callee)
+		return s.Callees.Pure(callee)
 	}
-	return true
+	return false
 }
 
 func (s *scanner) mention(obj types.Object) {
@@ -203,7 +229,8 @@ func (s *scanner) noteRange(loop *ast.RangeStmt) {
 		s.varyingRange = s.varyingRange || s.Package.LengthVaries(over, s.file)
 		if loop.Value == nil || isBlank(loop.Value) {
 			skipped := span{loop.X.Pos(), loop.X.End()}
-			s.unordered, s.unevaluated = append(s.unordered, skipped), append(s.unevaluated, skipped)
+			s.unevaluated = append(s.unevaluated, skipped)
+			s.noteUnordered(skipped, changesReads)
 		}
 	}
 }
