@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 	"github.com/bitlint/bitlint/transfer"
@@ -60,15 +61,9 @@ func (e *File) collect(root ast.Node) (items []item) {
 
 // noteStatement records assignments, and the statements that follow a jump.
 func (e *File) noteStatement(n ast.Node, afterJump map[ast.Node]bool) {
-	var targets []ast.Expr
+	targets := census.Targets(n)
 	var list []ast.Stmt
 	switch n := n.(type) {
-	case *ast.AssignStmt:
-		targets = n.Lhs
-	case *ast.IncDecStmt:
-		targets = []ast.Expr{n.X}
-	case *ast.RangeStmt:
-		targets = []ast.Expr{n.Key, n.Value}
 	case *ast.ValueSpec:
 		for _, name := range n.Names {
 			targets = append(targets, name)

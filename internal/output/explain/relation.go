@@ -45,7 +45,8 @@ func (e *File) inequality(at point, f linear.Form) (text string, isNamed bool) {
 func (e *File) currentName(at point, v linear.Var) (name string, ahead linear.Int) {
 	const farthest = 400
 	atom, seen := linear.Of(v), map[string]bool{}
-	for _, step := range slices.Backward(at.Steps[max(0, at.step-farthest):at.step]) {
+	for i := at.step - 1; i >= max(0, at.step-farthest); i-- {
+		step := &at.Steps[i]
 		expr, _ := step.Syntax.(ast.Expr)
 		if _, isVariable := e.pkg.Named(expr).(*types.Var); step.Kind != ir.Show || !isVariable || e.isBareField(expr) {
 			continue
@@ -56,7 +57,7 @@ func (e *File) currentName(at point, v linear.Var) (name string, ahead linear.In
 		}
 		seen[text] = true
 		isAlike := (at.Nodes[step.Node].Type.Kind == ir.Length) == (at.Nodes[v].Type.Kind == ir.Length)
-		if f := at.Form(step.Node); isAlike && f.IsParallel(&atom) && (name == "" || f == atom && ahead.Sign() != 0) {
+		if f := at.Form(step.Node); isAlike && f.IsParallel(&atom) && (name == "" || f == atom && ahead.Sign() != 0) && !e.isStale(at, i) {
 			name, ahead = text, f.Constant()
 		}
 	}
@@ -115,8 +116,12 @@ func (e *File) nameOf(at point, id ir.ID) string {
 		if step.Kind != ir.Show || step.Node != id || e.isBareField(step.Syntax) {
 			continue
 		}
-		if _, isVariable := e.pkg.Named(step.Syntax.(ast.Expr)).(*types.Var); isVariable && int32(i) < at.step {
+		switch _, isVariable := e.pkg.Named(step.Syntax.(ast.Expr)).(*types.Var); {
+		case int32(i) >= at.step:
+		case isVariable:
 			return "old " + e.file.Quote(step.Syntax)
+		case e.isStale(at, int32(i)):
+			return "old (" + e.file.Quote(step.Syntax) + ")"
 		}
 		return e.file.Quote(step.Syntax)
 	}

@@ -140,6 +140,15 @@ type Read struct {
 // A Pair is two fields of a struct that may keep a relation: an integer, and another or a sequence.
 type Pair [2]*types.Var
 
+// A Change is an assignment or a call that comes just before step number Step.
+type Change struct {
+	Block, Step int32
+	// Variable is the variable or the field that is assigned, or nil.
+	Variable *types.Var
+	// Anywhere is set if any variable in memory may change.
+	Anywhere bool
+}
+
 // A Closure is a function literal, or the body of a loop over a function.
 type Closure struct {
 	Func *Func
@@ -171,6 +180,10 @@ type Func struct {
 	Pairs []Pair
 	// Stranded lists, with ShowAll, the expressions after a call that never returns.
 	Stranded []ast.Expr
+	// With ShowAll, Changes lists what may give a name another value, and
+	// Reachable where the local variables that other code can reach are declared.
+	Changes   []Change
+	Reachable []token.Pos
 	// TypeParams lists the choices for each type parameter, for the function
 	// and all its closures. Only the outermost function has it.
 	TypeParams [][]Type

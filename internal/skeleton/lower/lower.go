@@ -94,6 +94,9 @@ func (fam *family) lower(fn *ssa.Function, captures []capture) *ir.Func {
 	l.noteParameters()
 	for _, free := range fn.FreeVars {
 		l.ids[free] = l.unknown(free.Type(), fam.syntax.inferred[free.Pos()])
+		if l.ShowAll {
+			l.Reachable = append(l.Reachable, free.Pos())
+		}
 	}
 	for _, c := range captures {
 		id := l.unknown(ir.Pointee(c.variable.Type()), c.typeVaries)
@@ -170,6 +173,9 @@ func (l *lowerer) lowerBlock(block int32) {
 	}
 	for _, instr := range l.instructions(block) {
 		l.finishChangeBefore(instr)
+		if l.ShowAll {
+			l.listChange(instr)
+		}
 		l.lowerInstruction(instr)
 	}
 	l.Blocks[block].End = int32(len(l.Steps))

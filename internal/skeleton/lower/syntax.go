@@ -38,6 +38,8 @@ type syntax struct {
 	unordered, unevaluated []span
 	// lateReads lists those of unordered where memory may change meanwhile.
 	lateReads []span
+	// targets marks, with ShowAll, what is assigned to.
+	targets map[ast.Expr]bool
 	// mentioned lists the package-level functions and variables in use.
 	mentioned     []types.Object
 	thisBuildOnly bool
@@ -66,6 +68,9 @@ func scan(b *Builder, unit *source.Unit) *syntax {
 	s := scanner{
 		Builder: b, file: unit.File, seen: map[types.Object]bool{},
 		syntax: &syntax{binary: map[token.Pos]ast.Node{}, unary: map[token.Pos]ast.Node{}, redirected: map[token.Pos]bool{}},
+	}
+	if b.ShowAll {
+		s.targets = targetsIn(unit.Node)
 	}
 	ast.Inspect(unit.Node, func(n ast.Node) bool {
 		if n == nil {
