@@ -7,7 +7,6 @@ import "strings"
 // and @a and @b for the parameters of every function.
 const groupTemplate = `
 type holder# struct{ low#, high# $type }
-type twin# struct{ low#, high# $type }
 var level# $type = $Small
 func (h *holder#) put#(@a, @b $type) { h.low# = @narrow; if h.high# $Order $C { h.high# $Op= $Small } }
 func (h *holder#) other#(@a, @b $type) { h.high# = @narrow }
@@ -40,6 +39,10 @@ func (w *programWriter) writeGroup(escape string) {
 	w.startFunction(t, 0)
 	number := w.newName("")
 	text := strings.Replace(groupTemplate, "@escape", escape, 1)
+	// Nothing is claimed of a struct that has a twin, so only some get one.
+	if strings.Contains(escape, "twin#") {
+		text += "type twin# struct{ low#, high# $type }\n"
+	}
 	for strings.Contains(text, "@narrow") {
 		narrow := strings.ReplaceAll(pick(&w.generator, narrowings), "$E", pick(&w.generator, []string{"@a", "@b"}))
 		text = strings.Replace(text, "@narrow", narrow, 1)

@@ -178,8 +178,9 @@ func (w *programWriter) writeWalk(calls map[string][]string) {
 }
 
 // A cursor is a struct whose methods mostly keep 0 <= pos <= len(buf). Its entry goes on after a panic.
+// A field of its own keeps it from being the twin of another, of which nothing would be claimed.
 const cursorTemplate = `
-type cursor# struct { buf []byte; pos, mark $type }
+type cursor# struct { buf []byte; pos, mark $type; own# bool }
 func (c *cursor#) left() $type { return $type(len(c.buf)) - c.pos }
 func (c *cursor#) need(n $type) error { if n < 0 || n > c.left() { return ErrWalk }; return nil }
 func (c *cursor#) look(n $type) {
@@ -198,7 +199,8 @@ func Cursor#(i, j $type, text, other string, flag bool) (result $type, digest ui
 
 var (
 	soundMoves = []string{
-		"if c.pos < $type(len(c.buf)) { c.pos++ }", "if c.need(n) == nil { c.pos += n }", "c.buf, c.pos = b, 0", "_ = c.buf[c.pos]; c.pos++",
+		"if c.pos < $type(len(c.buf)) { c.pos++ }", "if c.need(n) == nil { c.pos += n }", "c.buf, c.pos = b, 0",
+		"_ = c.buf[c.pos]; c.pos++",
 		"if n >= 0 && n <= c.left() { c.pos += n }", "c.pos = $type(len(c.buf))", "c.mark = c.pos", "*c = cursor#{buf: b}", "*c = *twin",
 		"c.pos += $type(copy(b, c.buf[c.pos:]))", "c.buf = append(c.buf, b...)", "c.buf = c.buf[c.pos:]; c.pos = 0; c.mark = 0",
 		"for c.pos < $type(len(c.buf)) && c.buf[c.pos] != 'z' { c.pos++ }", "if c.pos > 0 { c.pos-- }",
