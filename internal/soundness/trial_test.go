@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/ast"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -45,7 +46,11 @@ func newTrial(t *testing.T, g genre, seed uint64, arch string) *trial {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir := t.ArtifactDir()
+	// One test may hold several trials.
+	dir, err := os.MkdirTemp(t.ArtifactDir(), "trial")
+	if err != nil {
+		t.Fatal(err)
+	}
 	r := &trial{
 		t: t, sources: sources, plain: newModule(t, filepath.Join(dir, "plain"), arch, sources),
 		values: map[span]*probe{}, cases: map[span]*probe{},
