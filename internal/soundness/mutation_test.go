@@ -13,12 +13,21 @@ type mutation struct{ name, file, sound, broken string }
 
 var mutations = []mutation{
 	{"addition ignores unknown carries", "transfer/add.go", " | unknownCarries", " | unknownCarries&0"},
-	{"subtraction is one short at the top", "transfer/add.go", "ahi+bhi+carry)", "ahi+bhi)"},
+	{"subtraction is one short at the top", "transfer/add.go", "ahi+bhi+carry,", "ahi+bhi,"},
 	{"or of two unknown bits is one", "transfer/bitwise.go", "x.Z()&y.Z(), x.O()|y.O())",
 		"x.Z()&y.Z()&^(x.O()&y.O()), x.O()|y.O())"},
 	{"<= is taken for <", "internal/facts/flow/state.go", "return s.state(difference)", "return s.state(difference.Offset(1))"},
 	{"the guessed invariants of loops are not tested", "internal/facts/flow/invariant.go", "!s.holdsOnEveryLink(head, f)", "false"},
 	{"the writers of paired fields are not asked", "internal/facts/whole/settle.go", "amount.Sign() > 0", "false"},
+}
+
+// TestMutationsFitTheSource keeps them from going stale between long runs.
+func TestMutationsFitTheSource(t *testing.T) {
+	for _, m := range mutations {
+		if n := bytes.Count(module{t: t, dir: repositoryRoot}.read(m.file), []byte(m.sound)); n != 1 {
+			t.Errorf("%s holds %q %d times, want once", m.file, m.sound, n)
+		}
+	}
 }
 
 func TestBrokenAnalyzerIsCaught(t *testing.T) {
@@ -47,9 +56,6 @@ func TestBrokenAnalyzerIsCaught(t *testing.T) {
 func (m mutation) build(t *testing.T) (path string) {
 	t.Helper()
 	source := module{t: t, dir: repositoryRoot}.read(m.file)
-	if n := bytes.Count(source, []byte(m.sound)); n != 1 {
-		t.Fatalf("%s holds %q %d times, want once", m.file, m.sound, n)
-	}
 	scratch := module{t: t, dir: t.TempDir()}
 	scratch.write("mutant.go", bytes.Replace(source, []byte(m.sound), []byte(m.broken), 1))
 	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {m.file: filepath.Join(scratch.dir, "mutant.go")}})
