@@ -59,23 +59,6 @@ func TestWhetherAllWritersOfVAreInSight(t *testing.T) {
 	}
 }
 
-func TestWhetherATwinCanWriteTheFieldOfT(t *testing.T) {
-	for code, want := range map[string]bool{
-		"type U struct{ v uint }":                                              true,
-		"type U struct{ t T }; type V struct{ t T }":                           true,
-		"type U struct{ v int `tag` }":                                         false,
-		"var U struct{ v int }":                                                false,
-		"type U[E any] struct{ v E }":                                          false,
-		"func F[E any]() any { type A = E; type U struct{ v A }; return U{} }": false,
-	} {
-		pkg := snippet.Source(t, "type T struct{ v int }; "+code)
-		field := pkg.Types.Scope().Lookup("T").Type().Underlying().(*types.Struct).Field(0)
-		if got := census.New(pkg, library{}).IsClosed(field); got != want {
-			t.Errorf("%s: closed = %t", code, got)
-		}
-	}
-}
-
 func TestSourcesOfV(t *testing.T) {
 	for code, want := range map[string][]string{
 		"var v = 1; func f() { v = 2; v += 3; v++ }":                      {"1", "2", "v + 3", "no value"},

@@ -21,10 +21,10 @@ type escapes struct {
 	// opened lists the structs that have a field whose address is taken, which matters if movesPointers is set.
 	opened        []types.Type
 	movesPointers bool
-	// structs groups struct types by the names of their fields, and generic
-	// marks those whose fields may get other types.
+	// structs groups struct types by the names of their fields, and unnamed
+	// marks those that are written in place.
 	structs map[string][]*types.Struct
-	generic map[*types.Struct]bool
+	unnamed map[*types.Struct]bool
 }
 
 func (e *escapes) hasVariable(v *types.Var) bool { return e.objects[v] || e.allFields && v.IsField() }
@@ -36,7 +36,7 @@ func (e *escapes) hasFunction(fn *types.Func) bool {
 func (c *Census) findEscapes() *escapes {
 	e := &escapes{
 		pkg: c.pkg, objects: map[types.Object]bool{}, methods: map[string]bool{},
-		structs: map[string][]*types.Struct{}, generic: map[*types.Struct]bool{},
+		structs: map[string][]*types.Struct{}, unnamed: map[*types.Struct]bool{},
 	}
 	for _, file := range c.pkg.Files {
 		if !file.Test {
@@ -50,22 +50,15 @@ func (c *Census) findEscapes() *escapes {
 			eachField(t, seen, func(field *types.Var) { e.objects[field] = true })
 		}
 	}
-	// A struct gets the values of its twin out of sight: by an assignment if one has no name, or in another package.
-	for _, alike := range e.structs {
-		for _, t := range alike {
-			if slices.ContainsFunc(alike, func(other *types.Struct) bool { return e.mayBeTwins(t, other) }) {
-				for field := range t.Fields() {
-					e.objects[field] = true
-				}
+	// A value is assigned between a struct type without a name and its twins with no conversion.
+	for _, twins := range e.structs {
+		if len(twins) > 1 && slices.ContainsFunc(twins, func(t *types.Struct) bool { return e.unnamed[t] }) {
+			for _, twin := range twins {
+				e.expose(twin)
 			}
 		}
 	}
 	return e
-}
-
-// mayBeTwins takes two structs whose fields have the same names.
-func (e *escapes) mayBeTwins(a, b *types.Struct) bool {
-	return a != b && (e.generic[a] || e.generic[b] || types.IdenticalIgnoreTags(a, b))
 }
 
 func (e *escapes) readComments(file *ast.File) {
@@ -121,7 +114,7 @@ func (e *escapes) read(n ast.Node, stack []ast.Node) bool {
 			e.expose(structOf(t))
 		}
 	case *ast.StructType:
-		e.readStruct(n)
+		e.readStruct(n, stack[len(stack)-1])
 	case *ast.UnaryExpr:
 		if n.Op == token.AND {
 			e.takeAddress(n.X)
@@ -190,7 +183,7 @@ func (e *escapes) readUse(used types.Object) {
 	}
 }
 
-func (e *escapes) readStruct(syntax *ast.StructType) {
+func (e *escapes) readStruct(syntax *ast.StructType, parent ast.Node) {
 	fields, ok := e.pkg.Info.TypeOf(syntax).(*types.Struct)
 	if !ok {
 		return
@@ -200,14 +193,8 @@ func (e *escapes) readStruct(syntax *ast.StructType) {
 		names = append(names, field.Name())
 	}
 	key := strings.Join(names, " ")
-	e.structs[key] = append(e.structs[key], fields)
-	for n := range ast.Preorder(syntax) {
-		name, _ := n.(*ast.Ident)
-		// A type parameter is local, and so is any alias that hides one.
-		if used, ok := e.pkg.Info.Uses[name].(*types.TypeName); ok && used.Pkg() != nil && used.Parent() != used.Pkg().Scope() {
-			e.generic[fields] = true
-		}
-	}
+	spec, isDeclared := parent.(*ast.TypeSpec)
+	e.structs[key], e.unnamed[fields] = append(e.structs[key], fields), !isDeclared || spec.Assign.IsValid()
 }
 
 func (e *escapes) readConversion(call *ast.CallExpr) {

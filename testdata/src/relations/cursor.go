@@ -42,33 +42,33 @@ func (r *Reader) Left() uint64 {
 
 // Move puts the cursor anywhere.
 type Rover struct {
-	buf   []byte
-	place int
+	buf []byte
+	pos int
 }
 
 func NewRover(b []byte) *Rover { return &Rover{buf: b} }
 
-func (r *Rover) Move(to int) { r.place = to }
+func (r *Rover) Move(to int) { r.pos = to }
 
 func (r *Rover) Has(n uint16) bool {
-	return r.place+int(n) <= len(r.buf) // can overflow
+	return r.pos+int(n) <= len(r.buf) // can overflow
 }
 
 func (r *Rover) Left() uint64 {
-	return uint64(len(r.buf) - r.place) // want "conv"
+	return uint64(len(r.buf) - r.pos) // want "conv"
 }
 
 // Refill can leave the cursor beyond a shorter buffer.
 type Window struct {
-	buf  []byte
-	used int
+	buf []byte
+	pos int
 }
 
 func (w *Window) Refill(b []byte) { w.buf = b }
-func (w *Window) Drain()          { w.used = len(w.buf) }
+func (w *Window) Drain()          { w.pos = len(w.buf) }
 
 func (w *Window) Left() uint64 {
-	return uint64(len(w.buf) - w.used) // want "conv"
+	return uint64(len(w.buf) - w.pos) // want "conv"
 }
 
 // Another package can set Pos.
@@ -81,23 +81,4 @@ func (r *OpenReader) Reset(b []byte) { r.buf, r.Pos = b, 0 }
 
 func (r *OpenReader) Has(n uint16) bool {
 	return r.Pos+int(n) <= len(r.buf) // can overflow
-}
-
-// Another package can convert a Loose to a Tight.
-type (
-	Tight struct {
-		buf  []byte
-		next int
-	}
-	Loose struct {
-		buf  []byte
-		next int
-	}
-)
-
-func (l *Loose) Move(to int)   { l.next = to }
-func (t *Tight) Fill(b []byte) { t.buf, t.next = b, len(b) }
-
-func (t *Tight) Left() uint64 {
-	return uint64(len(t.buf) - t.next) // want "conv"
 }

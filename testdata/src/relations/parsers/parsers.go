@@ -217,17 +217,17 @@ func LongVarint(b []byte) (x uint64, err error) {
 // A Skipper moves its cursor by any distance that the input names.
 type Skipper struct {
 	buf []byte
-	off int
+	pos int
 }
 
 func NewSkipper(b []byte) *Skipper { return &Skipper{buf: b} }
 
 //bitlint:nooverflow
 func (s *Skipper) SkipField() bool {
-	if s.off < 0 || s.off > len(s.buf) || len(s.buf[s.off:]) < 8 {
+	if s.pos < 0 || s.pos > len(s.buf) || len(s.buf[s.pos:]) < 8 {
 		return false
 	}
-	size := binary.BigEndian.Uint64(s.buf[s.off:]) >> 1
-	s.off += int(size) // want "nooverflow"
-	return s.off <= len(s.buf)
+	size := binary.BigEndian.Uint64(s.buf[s.pos:]) >> 1
+	s.pos += int(size) // want "nooverflow"
+	return s.pos <= len(s.buf)
 }
