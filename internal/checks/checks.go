@@ -14,6 +14,7 @@ import (
 	"github.com/bitlint/bitlint/internal/checks/directive"
 	"github.com/bitlint/bitlint/internal/checks/flags"
 	"github.com/bitlint/bitlint/internal/checks/layout"
+	"github.com/bitlint/bitlint/internal/checks/length"
 	"github.com/bitlint/bitlint/internal/checks/lostbits"
 	"github.com/bitlint/bitlint/internal/checks/mask"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
@@ -38,6 +39,7 @@ var All = []*kit.Check{
 	conv.Check,
 	overflow.Check,
 	bounds.Check,
+	length.Check,
 	wordsize.Check,
 	layout.Check,
 	flags.Check,

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/bitlint/bitlint/internal/input/machine"
 	"github.com/bitlint/bitlint/internal/kit/diagram"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/witness"
@@ -61,8 +60,8 @@ func diagramOfPanic(w *witness.Witness) diagram.Diagram {
 		width = max(width, limit.BitLen())
 	}
 	width = min(64, (width+8)&^7)
-	label := map[machine.CheckKind]string{
-		machine.Index: "the index", machine.Divisor: "the divisor", machine.Count: "the count", machine.Size: "the size",
+	label := map[ir.Check]string{
+		ir.IndexCheck: "the index", ir.DivisorCheck: "the divisor", ir.CountCheck: "the count", ir.SizeCheck: "the size",
 	}[w.Check]
 	d := diagram.Diagram{Rows: []diagram.Row{diagram.OfNumber(cmp.Or(label, "the bound"), value, width)}}
 	switch {
@@ -74,7 +73,7 @@ func diagramOfPanic(w *witness.Witness) diagram.Diagram {
 		d.Caption = "the value that the check refuses"
 	default:
 		// Below the highest bit in which it differs from the last good value, nothing matters.
-		isIndex := w.Check == machine.Index
+		isIndex := w.Check == ir.IndexCheck
 		last := limit.Uint64() - min(limit.Uint64(), ir.BoolBit(isIndex))
 		d.Rows[0].Mark(value.Uint64() &^ (ir.Ones(bits.Len64(value.Uint64()^last)) >> 1) &^ last)
 		d.Rows = append(d.Rows, diagram.OfNumber("at most", new(big.Int).SetUint64(last), width))

@@ -5,19 +5,47 @@ import (
 	"go/ast"
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/witness"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-// Ask looks for a witness in which nothing that is reported already goes wrong.
-// The question is about this function, unless it names another.
+// Ask looks for a run of this function that needs no input, and in which nothing that is reported already goes wrong.
 func (p *Pass) Ask(q witness.Question) *witness.Witness {
-	q.Unit, q.WordSize = cmp.Or(q.Unit, p.Unit.Unit), cmp.Or(q.WordSize, p.WordSize)
-	for _, s := range p.witnessed {
-		q.Excused = append(q.Excused, s.Syntax)
-	}
+	q.Unit, q.WordSize, q.Excused = p.Unit.Unit, p.WordSize, p.excused()
 	return p.Searcher.Find(q)
+}
+
+// Faults returns those of some trails that have a cause, and are to be reported in this function.
+func (p *Pass) Faults(trails *trail.Package, cause trail.Cause) (found []*trail.Fault) {
+	for _, f := range trails.Faults(p.Unit.Unit) {
+		if f.Cause == cause && p.spells(f.At.Node) {
+			found = append(found, f)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b *trail.Fault) int { return cmp.Compare(a.At.Node.End(), b.At.Node.End()) })
+	return found
+}
+
+// spells reports whether some code has a step in this function, and not in a closure. Code with none goes to the outermost.
+func (p *Pass) spells(code ast.Node) bool {
+	hasStep := func(f *view.Func) bool {
+		return slices.ContainsFunc(f.Steps, func(step ir.Step) bool { return step.Syntax == code })
+	}
+	return p.Func == p.Family[max(0, slices.IndexFunc(p.Family, hasStep))]
+}
+
+// Upgrade looks for a whole run that bears a trail out, and in which nothing that is reported already goes wrong.
+func (p *Pass) Upgrade(w *witness.Witness) *witness.Witness {
+	return p.Searcher.Upgrade(w, p.excused())
+}
+
+func (p *Pass) excused() (nodes []ast.Node) {
+	for _, s := range p.witnessed {
+		nodes = append(nodes, s.Syntax)
+	}
+	return nodes
 }
 
 // Show reports a run-time check that fails, with its witness.

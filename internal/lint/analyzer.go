@@ -5,7 +5,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/checks/conv"
-	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/kit"
 )
 
@@ -35,7 +34,7 @@ func NewAnalyzer(factsOnly bool) *analysis.Analyzer {
 		Doc: "find bit-level bugs, redundant masks and needless overflow checks\n\n" +
 			"bitlint tracks the known bits and the range of every integer. Its checks are " + checks.Names() + ".",
 		URL:       "https://github.com/bitlint/bitlint",
-		FactTypes: summary.FactTypes(),
+		FactTypes: FactTypes(),
 		Run: func(pass *analysis.Pass) (any, error) {
 			var options Options
 			if !factsOnly {

@@ -4,10 +4,10 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/bitlint/bitlint/internal/checks/bounds"
 	"github.com/bitlint/bitlint/internal/checks/conv"
+	"github.com/bitlint/bitlint/internal/checks/length"
 	"github.com/bitlint/bitlint/internal/checks/overflow"
 	"github.com/bitlint/bitlint/internal/checks/wordsize"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
@@ -18,11 +18,8 @@ import (
 // at. Most have none, and so need no SSA.
 func (r *linter) isWorthAnalysing(unit *source.Unit) (worth bool) {
 	pkg, conversions := r.summaries.Source, r.Checks[conv.Check]
-	seeksWitnesses := r.Checks[bounds.Check] || r.Checks[overflow.Check] || r.Checks[wordsize.Check]
-	isInput := func(list ...ast.Expr) bool {
-		return seeksWitnesses && !unit.File.Test && slices.ContainsFunc(list, func(e ast.Expr) bool {
-			return e != nil && !pkg.IsConstant(e) && r.summaries.Input.Of(unit, e) != nil
-		})
+	if r.hasFaults(unit) {
+		return true
 	}
 	isInteger := func(e ast.Expr) bool {
 		t := pkg.Info.TypeOf(e)
@@ -53,16 +50,18 @@ func (r *linter) isWorthAnalysing(unit *source.Unit) (worth bool) {
 				if ir.TypeOf(pkg.Info.TypeOf(n)).Width == 8 {
 					bytesCut++ // two may be the same one
 				}
-				worth = conversions || bytesCut > 1 || r.Checks[wordsize.Check] && isInput(operand)
-			} else if name, ok := n.Fun.(*ast.Ident); ok && name.Name == "make" && len(n.Args) > 1 {
-				worth = isInput(n.Args[1:]...)
+				worth = conversions || bytesCut > 1
 			}
-		case *ast.IndexExpr:
-			worth = isInteger(n.Index) && isInput(n.Index)
-		case *ast.SliceExpr:
-			worth = isInput(n.Low, n.High)
 		}
 		return true
 	})
 	return worth
+}
+
+// hasFaults reports whether a check that follows input has something to say of a unit.
+func (r *linter) hasFaults(unit *source.Unit) bool {
+	trails := r.searcher.Trails
+	seeksWitnesses := r.Checks[bounds.Check] || r.Checks[overflow.Check] || r.Checks[length.Check]
+	hasNarrowFaults := r.Checks[wordsize.Check] && !unit.File.Test && len(trails.Narrow().Faults(unit)) > 0
+	return hasNarrowFaults || seeksWitnesses && !unit.File.Test && len(trails.Faults(unit)) > 0
 }

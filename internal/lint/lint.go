@@ -15,6 +15,7 @@ import (
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/facts/whole"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/kit/directive"
 	"github.com/bitlint/bitlint/internal/kit/edit"
@@ -79,18 +80,20 @@ type linter struct {
 	keepHeld  bool
 }
 
-func newLinter(summaries *summary.Package, options Options) *linter {
-	r := &linter{Options: options, summaries: summaries, whole: whole.New(summaries)}
-	r.searcher = witness.NewSearcher(summaries, whole.Quick(summaries).Holds)
-	return r
+func newLinter(trails *trail.Package, options Options) *linter {
+	return &linter{Options: options, summaries: trails.Summaries, whole: whole.New(trails.Summaries), searcher: witness.NewSearcher(trails)}
 }
+
+// FactTypes returns a value of each type of fact that crosses packages.
+func FactTypes() []analysis.Fact { return append(summary.FactTypes(), trail.FactType()) }
 
 // Run analyses the package of pass and exports its facts.
 func Run(pass *analysis.Pass, options Options) Result {
-	r := newLinter(summary.New(pass), options)
+	r := newLinter(trail.New(pass, summary.New(pass)), options)
 	pkg := r.summaries.Source
 	if !options.NoFacts {
 		r.summaries.Export()
+		r.searcher.Trails.Export()
 	}
 	if options.Exported != nil {
 		options.Exported()
@@ -116,16 +119,16 @@ func Run(pass *analysis.Pass, options Options) Result {
 
 // Explain returns the findings of some checks for some units of a file,
 // and those that are held back.
-func Explain(summaries *summary.Package, file *source.File, units []*source.Unit, chosen kit.Set) []Finding {
-	r := newLinter(summaries, Options{Checks: chosen})
+func Explain(trails *trail.Package, file *source.File, units []*source.Unit, chosen kit.Set) []Finding {
+	r := newLinter(trails, Options{Checks: chosen})
 	r.keepHeld = true
 	r.checkFile(file, units)
 	return r.Findings
 }
 
 // Witnesses returns the findings of a file that have a witness, and the searcher that found them.
-func Witnesses(summaries *summary.Package, file *source.File, units []*source.Unit) ([]Finding, *witness.Searcher) {
-	r := newLinter(summaries, Options{Checks: kit.Set{}})
+func Witnesses(trails *trail.Package, file *source.File, units []*source.Unit) ([]Finding, *witness.Searcher) {
+	r := newLinter(trails, Options{Checks: kit.Set{}})
 	for _, c := range checks.All {
 		if c.Default || c.Claim == kit.Witness {
 			r.Checks[c] = true

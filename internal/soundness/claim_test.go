@@ -139,7 +139,7 @@ type finding struct {
 var (
 	// doubts are findings that say only what may happen or what was meant, which no run can refute.
 	// Those with a witness have a test of their own.
-	doubts = regexp.MustCompile(`^(conv|nooverflow|overlap|overflow|bounds|wordsize|layout|flags): ` +
+	doubts = regexp.MustCompile(`^(conv|nooverflow|overlap|overflow|bounds|length|wordsize|layout|flags): ` +
 		`|^lostbits: .* (can be lost|is not a power)|^bittest: .* only (for )?bit 0|^wrap: .* steps over `)
 	sumRange = regexp.MustCompile(`the sum is (?:in \[(-?\d+), )?(-?\d+)\]?$`)
 )

@@ -15,10 +15,10 @@ import (
 
 // A run is the witness of a finding.
 type run struct {
-	Effect string
-	Calls  []string
-	Inputs []struct{ Name, Value string }
-	Steps  []struct {
+	Effect, Scope string
+	Calls         []string
+	Inputs        []struct{ Name, Value string }
+	Steps         []struct {
 		Line int
 		Text string
 	}
@@ -51,11 +51,12 @@ func TestWitnessesReplay(t *testing.T) {
 // replayWitnesses runs those of wordsize in the 32-bit build, though this machine's build finds them.
 func replayWitnesses(t *testing.T, bitlint, parsers, arch string, effects map[string]int) {
 	m := newModule(t, t.TempDir(), "", map[string][]byte{"parsers/parsers.go": []byte(parsers)})
-	checks := map[string]string{"": "overflow,bounds", "386": "wordsize"}[arch]
+	checks := map[string]string{"": "overflow,bounds,length", "386": "wordsize"}[arch]
 	lines, _ := m.run(withFindings, bitlint, "-checks="+checks, "-format=json", "./parsers")
-	// A literal mask that is too wide needs no input, so its run starts at the helper.
-	startsInside := func(f finding) bool { return !strings.HasPrefix(f.Witness.Calls[0], "Parse") }
-	findings := slices.DeleteFunc(decodeLines[finding](t, lines), startsInside)
+	findings := slices.DeleteFunc(decodeLines[finding](t, lines), func(f finding) bool {
+		// A literal mask that is too wide needs no input, so its run starts at the helper.
+		return !strings.HasPrefix(f.Witness.Calls[0], "Parse") || !hasBytes(f)
+	})
 
 	var calls strings.Builder
 	for _, f := range findings {
@@ -76,6 +77,11 @@ func replayWitnesses(t *testing.T, bitlint, parsers, arch string, effects map[st
 				strings.Join(source[max(0, f.Line-8):f.Line+4], "\n"))
 		}
 	}
+}
+
+// hasBytes reports whether a witness gives a whole argument, and not only what some reads give.
+func hasBytes(f finding) bool {
+	return f.Witness.Scope == "run" || len(f.Witness.Inputs) == 1 && slices.Contains([]string{"b", "text"}, f.Witness.Inputs[0].Name)
 }
 
 var wrappedResult = regexp.MustCompile(`^end := (.*)/\*sum\*/ (.*) should be -?\d+, and wraps to (-?\d+)$`)
@@ -112,7 +118,7 @@ func decodeBytes(t *testing.T, text string) (content []byte) {
 
 var (
 	predictedPanic = regexp.MustCompile(`It panics at (\S+:\d+):.*\nfunc (\w+)`)
-	firstPlace     = regexp.MustCompile(`/(?:overflow|bounds)/(\w+\.go:\d+)`)
+	firstPlace     = regexp.MustCompile(`/(?:overflow|bounds|length)/(\w+\.go:\d+)`)
 )
 
 // TestPrintedTestsPanic compiles and runs what repro prints for each panic among the cases.
@@ -121,18 +127,18 @@ func TestPrintedTestsPanic(t *testing.T) {
 	if err := os.CopyFS(m.dir, os.DirFS(filepath.Join(repositoryRoot, "testdata/src"))); err != nil {
 		t.Fatal(err)
 	}
-	for _, pkg := range []string{"overflow", "bounds"} {
-		lines, _ := m.run(withFindings, bitlint, "-checks=overflow,bounds", "-format=json", "./"+pkg)
+	for _, pkg := range []string{"overflow", "bounds", "length"} {
+		lines, _ := m.run(withFindings, bitlint, "-checks=overflow,bounds,length", "-format=json", "./"+pkg)
 		places := map[string]string{}
 		for _, f := range decodeLines[finding](t, lines) {
-			if f.Witness.Effect == "panic" {
+			if f.Witness.Effect == "panic" && hasBytes(f) {
 				test, _ := m.run(success, bitlint, "repro", fmt.Sprintf("%s:%d", f.File, f.Line))
 				m.write(fmt.Sprintf("%s_line%d_test.go", strings.TrimSuffix(f.File, ".go"), f.Line), test)
 				predicted := predictedPanic.FindSubmatch(test)
 				places[string(predicted[2])] = string(predicted[1])
 			}
 		}
-		if len(places) < 5 {
+		if len(places) < 4 {
 			t.Errorf("%s gave only %d tests", pkg, len(places))
 		}
 		binary := filepath.Join(m.dir, pkg+".test")

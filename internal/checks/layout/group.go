@@ -11,7 +11,6 @@ import (
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 )
 
 // A group is a few bits that are cut from a word, as a digit is. The top one needs no mask.
@@ -65,10 +64,10 @@ func joinsSequence(c *kit.Pass, n ast.Node) bool {
 				return c.Package.Named(parent.Fun) == types.Universe.Lookup("append") || len(parent.Args) == 1
 			}
 		case *ast.CompositeLit:
-			return provenance.IsText(c.TypeOf(parent))
+			return ir.IsText(c.TypeOf(parent))
 		case *ast.AssignStmt:
 			element, ok := parent.Lhs[0].(*ast.IndexExpr)
-			return ok && provenance.IsText(c.TypeOf(element.X))
+			return ok && ir.IsText(c.TypeOf(element.X))
 		default:
 			return false
 		}

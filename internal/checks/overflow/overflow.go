@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/view"
@@ -30,11 +31,12 @@ var Check = &kit.Check{
 }
 
 func search(c *kit.Pass) {
+	faults := c.Faults(c.Searcher.Trails, trail.Wraparound)
 	for s := range c.Sites() {
 		if !canWrap(c, s) || c.HasCause(s.Node, s.Syntax) {
 			continue
 		}
-		w := find(c, s)
+		w := find(c, s, faults)
 		if w == nil || silences.Hold(c, s.Syntax, wrap{s, w}) {
 			continue
 		}
@@ -55,15 +57,13 @@ func decodesSign(c *kit.Pass, s view.Site) bool {
 	return transfer.ShlOverflow(c.Value(s, s.X), c.Value(s, s.Y), lattice.Unsigned) == transfer.Impossible
 }
 
-func find(c *kit.Pass, s view.Site) *witness.Witness {
-	q := witness.Question{At: s.Syntax, Wraps: true, Least: leastEffect(c, s)}
-	q.Trail = shape.InputOf(c.Func, c.Searcher.Tracer, s)
-	if q.Trail != nil && isWithinReach(c, s) && canDoHarm(c, s, q.Least) {
-		if shape.Accumulates(c.Func, s) {
-			q.Rounds = witness.LongestNumber
-		}
-		if w := c.Ask(q); w != nil {
-			return w
+func find(c *kit.Pass, s view.Site, faults []*trail.Fault) *witness.Witness {
+	for _, f := range faults {
+		if f.At.Node == s.Syntax && f.Effect >= leastEffect(c, s) {
+			// A wrap that does no visible harm is mostly meant, so it needs a whole run, or a check that it fools.
+			if w := c.Upgrade(witness.OfTrail(f)); w.IsRun || f.Effect >= trail.Allocates || f.Passed != nil {
+				return w
+			}
 		}
 	}
 	if least, ok := showsItsBelief(c, s); ok {
@@ -73,49 +73,28 @@ func find(c *kit.Pass, s view.Site) *witness.Witness {
 }
 
 // leastEffect is the mildest effect that shows the wrap to be a mistake.
-func leastEffect(c *kit.Pass, s view.Site) witness.Effect {
+func leastEffect(c *kit.Pass, s view.Site) trail.Effect {
 	switch {
 	case s.Op == ir.Convert || c.Width(s.Node) == 64 || shape.Accumulates(c.Func, s):
-		return witness.Allocates
+		return trail.Allocates
 	case s.Op == ir.Shl: // lostbits speaks of one that is widened
-		return witness.PassesCheck
+		return trail.PassesCheck
 	case s.Op == ir.Add && c.Width(s.Node) == 32, s.Op == ir.Sub && !c.IsConst(s.Y): // an offset, or a distance on a ring
-		return witness.PassesCheck
+		return trail.PassesCheck
 	}
-	return witness.WidenedLate
-}
-
-// isWithinReach spares the search where input is too small to make an operation wrap.
-func isWithinReach(c *kit.Pass, s view.Site) bool {
-	width := c.Width(s.Node)
-	switch {
-	case s.Op == ir.Convert:
-		changes := c.Searcher.CanFill(s.Left, min(width, c.Width(s.X))) || c.Searcher.CanNegate(s.Left)
-		return changes && shape.MeasuresMemory(c.Func, s.Node)
-	case s.Op == ir.Sub && c.Sign(s.Node) == lattice.Unsigned, width <= 16, shape.Accumulates(c.Func, s):
-		return true
-	case s.Op == ir.Mul || s.Op == ir.Shl:
-		width /= 2
-	}
-	return c.Searcher.CanFill(s.Left, width) || s.Right != nil && c.Searcher.CanFill(s.Right, width)
-}
-
-// canDoHarm spares the search where the result goes to nothing that a wrap could upset.
-func canDoHarm(c *kit.Pass, s view.Site, least witness.Effect) bool {
-	limitsSize := shape.IsSizeItself(c.Func, s.X) || s.Y != ir.None && shape.IsSizeItself(c.Func, s.Y)
-	return least == witness.WidenedLate && isWidened(c, s, 2) || limitsSize || c.Searcher.CanMeasure(s.Syntax)
+	return trail.WidenedLate
 }
 
 // showsItsBelief recognises the arithmetic that needs no input: the code widens
 // it, or takes it for an offset, and so believes that it fits.
-func showsItsBelief(c *kit.Pass, s view.Site) (least witness.Effect, ok bool) {
+func showsItsBelief(c *kit.Pass, s view.Site) (least trail.Effect, ok bool) {
 	if c.Width(s.Node) > 16 || s.Op != ir.Add && s.Op != ir.Mul {
 		return 0, false
 	}
 	if s.Op == ir.Mul && isWidened(c, s, 0) {
-		return witness.WidenedLate, true
+		return trail.WidenedLate, true
 	}
-	return witness.WrongBytes, shape.MeasuresMemory(c.Func, s.Node)
+	return trail.WrongBytes, shape.MeasuresMemory(c.Func, s.Node)
 }
 
 // isWidened looks through depth more operations of arithmetic.

@@ -4,8 +4,8 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
-	"strings"
 
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/view"
@@ -23,21 +23,14 @@ type wrap struct {
 var silences = kit.Silences[wrap]{{
 	Name:   "recovered",
 	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == witness.Panics },
+	Covers: func(_ *kit.Pass, w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == trail.Panics },
 }, {
 	Name: "trusted-input",
 	Reason: "Code with no check on a 32-bit count or length trusts its input, and a wrong number does no more " +
 		"harm than a large one.",
 	Covers: func(c *kit.Pass, w wrap) bool {
-		isQuiet := w.witness.Effect == witness.WrongBytes || w.witness.Effect == witness.WrongRounds
+		isQuiet := w.witness.Effect == trail.WrongBytes || w.witness.Effect == trail.WrongRounds
 		return isQuiet && w.witness.Passed == nil && c.Width(w.Node) >= 32
-	},
-}, {
-	Name:   "number-parser",
-	Reason: "A helper that reads digits may return any number, as `strconv` does, and `bounds` speaks where that is used.",
-	Covers: func(c *kit.Pass, w wrap) bool {
-		isForCaller := !view.Within(w.witness.Fault, c.Node) && strings.HasPrefix(w.witness.Value, "-")
-		return isForCaller && w.witness.Effect == witness.Panics && c.Searcher.DigitStep(c.Unit.Unit) == w.Syntax
 	},
 }, {
 	Name:   "displacement",
@@ -71,13 +64,13 @@ func countsByWraparound(c *kit.Pass, w wrap) bool {
 	}
 	negates := c.IsConst(w.X) && c.Nodes[w.X].Aux <= 1
 	takesOne := c.IsConst(w.Y) && c.Nodes[w.Y].Aux == 1
-	return w.Op == ir.Sub && w.witness.Effect < witness.Allocates &&
+	return w.Op == ir.Sub && w.witness.Effect < trail.Allocates &&
 		(negates || takesOne && c.FlowsTo(w.Node, 1, shape.IsConversion, isAddedBack))
 }
 
 // whereOnlyWidened keeps a rule from hiding a wrap that does visible harm.
 func whereOnlyWidened(covers func(*kit.Pass, wrap) bool) func(*kit.Pass, wrap) bool {
-	return func(c *kit.Pass, w wrap) bool { return w.witness.Effect == witness.WidenedLate && covers(c, w) }
+	return func(c *kit.Pass, w wrap) bool { return w.witness.Effect == trail.WidenedLate && covers(c, w) }
 }
 
 func staysModular(c *kit.Pass, w wrap) bool {

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit"
-	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/witness"
 	"github.com/bitlint/bitlint/internal/kit/wording"
@@ -33,28 +33,21 @@ const narrowWord = 32
 var silences = kit.Silences[*witness.Witness]{{
 	Name:   "recovered",
 	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered && w.Effect == witness.Panics },
+	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered && w.Effect == trail.Panics },
 }}
 
 func search(c *kit.Pass) {
 	if !slices.Contains(c.File.WordSizes, narrowWord) {
 		return
 	}
-	for s := range c.Sites() {
-		if !canOutgrowWord(c, s) || c.HasCause(s.Node, s.Syntax) {
+	for _, f := range c.Faults(c.Searcher.Trails.Narrow(), trail.Wraparound) {
+		s, ok := c.SiteOf(f.At.Node)
+		if !ok || !canOutgrowWord(c, s) || c.HasCause(s.Node, s.Syntax) {
 			continue
 		}
-		q := witness.Question{At: s.Syntax, Wraps: true, WordSize: narrowWord, FitsWider: true, Least: witness.WidenedLate}
-		if s.Op == ir.Convert {
-			q.Least = witness.TurnsNegative
-		}
-		if q.Trail = shape.InputOf(c.Func, c.Searcher.Tracer, s); q.Trail == nil {
-			continue
-		}
-		if w := c.Ask(q); w != nil && !silences.Hold(c, s.Syntax, w) {
+		if w := c.Upgrade(witness.OfTrail(f)); !silences.Hold(c, s.Syntax, w) {
 			const repair = "use a 64-bit type, or limit the value first"
-			c.ShowWrap(s, fmt.Sprintf("wraps a 32-bit %s: %s; %s", wording.ResultType(c.Func, s), w.Story(c.Func, s),
-				repair), w)
+			c.ShowWrap(s, fmt.Sprintf("wraps a 32-bit %s: %s; %s", wording.ResultType(c.Func, s), w.Story(c.Func, s), repair), w)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/bitlint/bitlint/internal/driver/cache"
 	"github.com/bitlint/bitlint/internal/driver/load"
-	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/lint"
 )
 
 // A Driver holds what the analyses of one process share.
@@ -26,7 +26,7 @@ func (d Driver) walker(query load.Query) load.Walker {
 	// The last two can change what go/types makes of a program.
 	settings := []string{env.GOOS, env.GOARCH, env.GOVERSION, env.Cgo, os.Getenv("GODEBUG"), os.Getenv("GOEXPERIMENT")}
 	return load.Walker{
-		Cache: d.Cache, Settings: fmt.Sprintf("%q", settings), FactTypes: summary.FactTypes(),
+		Cache: d.Cache, Settings: fmt.Sprintf("%q", settings), FactTypes: lint.FactTypes(),
 		Overlay: query.Overlay, Progress: d.Progress,
 	}
 }

@@ -20,6 +20,8 @@ type Promise struct {
 	Trusts bool
 	// Contract returns nil if there is none.
 	Contract func() contract.Contract
+
+	role Role
 }
 
 // An entry is a name of the table. With open set, it stands for all the names that start so.
@@ -74,7 +76,11 @@ func Of(fn *types.Func) *Promise {
 }
 
 func find(path, receiver, name string, isExported bool) *Promise {
-	for _, e := range entries()[path] {
+	return findIn(entries()[path], receiver, name, isExported)
+}
+
+func findIn(list []entry, receiver, name string, isExported bool) *Promise {
+	for _, e := range list {
 		if e.receiver == receiver && (e.name == name || e.open && isExported && strings.HasPrefix(name, e.name)) {
 			return e.promise
 		}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/facts/flow"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -27,7 +26,6 @@ type objectFact struct {
 	ThisBuild, Any32, Any64 []storedValue
 	// Bitwise is set if a result is cut out of a word by masks or shifts.
 	Bitwise bool
-	Input   provenance.Results
 	// The rest speak of this build. Contract is the text of one, and NeverNil is also for variables.
 	Contract string
 	Effect   census.Effect
@@ -35,7 +33,7 @@ type objectFact struct {
 }
 
 func (f *objectFact) isEmpty() bool {
-	return !f.Varies && !f.NoReturn && f.ThisBuild == nil && f.Input.Input == 0 &&
+	return !f.Varies && !f.NoReturn && f.ThisBuild == nil &&
 		f.Contract == "" && f.Effect == census.Anything && !f.NeverNil
 }
 
@@ -132,7 +130,7 @@ func (p *Package) Export() {
 }
 
 func (p *Package) describe(unit *source.Unit) *objectFact {
-	fact := &objectFact{NoReturn: p.NoReturn(unit.Func, nil), Input: p.Input.ResultsOf(unit)}
+	fact := &objectFact{NoReturn: p.NoReturn(unit.Func, nil)}
 	fact.Varies = isMethod(unit.Func) && unit.Func.Signature().Results().Len() > 0 && unit.File.Constrained()
 	fact.Effect, fact.NeverNil = p.Census.WritesOf(unit.Func).Effect(), p.Census.IsNeverNil(unit.Func)
 	if !fact.NeverNil {

@@ -18,7 +18,6 @@ import (
 	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/lower"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -28,7 +27,6 @@ import (
 type Package struct {
 	Source *source.Package
 	Census *census.Census
-	Input  *provenance.Tracer
 	// Failures holds the panic that each unit caused, if any.
 	Failures map[*source.Unit]error
 
@@ -65,7 +63,6 @@ func New(pass *analysis.Pass) *Package {
 	}
 	base.Source = source.NewPackage(pass, base.imports)
 	base.Census = census.New(base.Source, base.imports)
-	base.Input = provenance.New(base.Source, base.Census, base.ImportedInput)
 	plain, measured := base.at(lower.Plain), base.at(lower.Measured)
 	plain.plain, plain.measured, measured.plain, measured.measured = plain, measured, plain, measured
 	return plain
@@ -74,7 +71,7 @@ func New(pass *analysis.Pass) *Package {
 // at returns a package that shares all but skeletons, and what is made from those.
 func (p *Package) at(depth lower.Depth) *Package {
 	q := &Package{
-		Source: p.Source, Census: p.Census, Input: p.Input, Failures: p.Failures,
+		Source: p.Source, Census: p.Census, Failures: p.Failures,
 		pass: p.pass, imports: p.imports, noReturn: p.noReturn, relates: p.relates, cheap: p.cheap,
 		plain: p.plain, measured: p.measured,
 		functions: map[*source.Unit]*function{}, special: map[specialKey]*special{}, contracts: map[specialKey]contract.Contract{},
@@ -100,14 +97,6 @@ func (p *Package) Whole(shared Shared, isDeep bool) *Package {
 // ThisBuild returns the world that suits the depth of the skeletons, without what Shared knows.
 func (p *Package) ThisBuild() flow.World {
 	return flow.World{WordSize: p.Source.WordSize, Deep: p.isDeep}
-}
-
-// ImportedInput implements provenance.Imports.
-func (p *Package) ImportedInput(fn *types.Func) provenance.Results {
-	if fn.Pkg() == nil || fn.Pkg() == p.Source.Types {
-		return provenance.Results{}
-	}
-	return p.imports.ofObject(fn).Input
 }
 
 // Pure implements lower.Callees.

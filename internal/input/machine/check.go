@@ -8,22 +8,9 @@ import (
 	"github.com/bitlint/bitlint/lattice"
 )
 
-// A CheckKind says what Go checks at run time.
-type CheckKind uint8
-
-// The kinds of check.
-const (
-	Index   CheckKind = iota // 0 <= Value < Limit
-	Bound                    // 0 <= Value <= Limit
-	Order                    // 0 <= Value <= Limit, which is the next bound of the same slice
-	Size                     // 0 <= Value
-	Count                    // 0 <= Value
-	Divisor                  // Value != 0
-)
-
 // A Check is a test that panics if it fails.
 type Check struct {
-	Kind         CheckKind
+	Kind         ir.Check
 	At           ssa.Instruction
 	Value, Limit *term.Term
 	// Start is the low bound of a slice whose high bound this is, or nil.
@@ -37,7 +24,7 @@ type Check struct {
 // Exceeds returns whether a check that has a limit fails for a value that is too large.
 func (m *heap) Exceeds(c Check) *term.Term {
 	op := ir.Gt
-	if c.Kind == Index {
+	if c.Kind == ir.IndexCheck {
 		op = ir.Ge
 	}
 	// With a value that is not negative, the unsigned order is right for every pair of types.
@@ -50,7 +37,7 @@ func (m *heap) Exceeds(c Check) *term.Term {
 
 // Passes returns whether a check does not panic.
 func (m *heap) Passes(c Check) *term.Term {
-	if c.Kind == Divisor {
+	if c.Kind == ir.DivisorCheck {
 		return m.Apply(ir.Ne, c.Value, c.Value.Like(0))
 	}
 	passes := m.Not(m.IsNegative(c.Value))
@@ -62,7 +49,7 @@ func (m *heap) Passes(c Check) *term.Term {
 
 // check shows a check to the observer, and then passes it.
 func (m *library) check(c Check) {
-	if !c.At.Pos().IsValid() && c.Kind == Index {
+	if !c.At.Pos().IsValid() && c.Kind == ir.IndexCheck {
 		return // a literal or a range loop cannot fail
 	}
 	passes := m.Passes(c)

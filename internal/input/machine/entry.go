@@ -8,7 +8,6 @@ import (
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 )
 
 // An Invocation is a call from outside.
@@ -139,8 +138,8 @@ func (m *Machine) pass(made *object, to types.Type) value {
 // argument makes up the value of a parameter. Only an entry's are the caller's
 // to choose; those of other functions obey rules that the run has not seen.
 func (m *Machine) argument(fn *types.Func, name string, arg *Argument) value {
-	t, isOpen := arg.Param.Type(), m.Plain || m.program.Input.IsEntry(fn)
-	isText := provenance.IsText(t) && (m.Plain || m.program.Input.IsEntrance(arg.Param))
+	t, isOpen := arg.Param.Type(), m.Plain || m.program.Census.IsEntry(fn)
+	isText := ir.IsText(t) && (m.Plain || arg.Param.Kind() == types.ParamVar && (isOpen || m.Mode == OnInput))
 	switch {
 	case isText:
 		return m.textArgument(t, name, arg)

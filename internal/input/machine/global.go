@@ -11,7 +11,6 @@ import (
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
@@ -63,7 +62,7 @@ func (p *Program) initialiser(v *types.Var) (initial ast.Expr, keepsElements boo
 
 func (m *Machine) initialise(c *cell, initial ast.Expr, keepsElements bool) {
 	pkg := m.program.Source
-	if operand, ok := pkg.Conversion(initial); ok && provenance.IsText(c.typ) {
+	if operand, ok := pkg.Conversion(initial); ok && ir.IsText(c.typ) {
 		initial = operand
 	}
 	literal, isLiteral := initial.(*ast.CompositeLit)
@@ -72,7 +71,7 @@ func (m *Machine) initialise(c *cell, initial ast.Expr, keepsElements bool) {
 	case isLiteral && (isSequence(c.typ) || c.array != nil):
 		m.initialiseTable(c, literal, keepsElements)
 	case known == nil || !keepsElements:
-	case known.Kind() == constant.String && isSequence(c.typ) && provenance.IsText(c.typ):
+	case known.Kind() == constant.String && isSequence(c.typ) && ir.IsText(c.typ):
 		c.content = m.text(constant.StringVal(known))
 	case t.Tracked() && m.isForeignBuild() && pkg.ConstancyOf(initial, pkg.FileAt(initial.Pos())) != source.Fixed:
 		m.spoil(c, term.Opaque)

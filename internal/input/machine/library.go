@@ -9,7 +9,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -23,14 +22,12 @@ func (m *library) model(fn *types.Func, args []value) value {
 		return m.modelStrconv(fn.Name(), args)
 	case (path == "bytes" || path == "strings") && fn.Signature().Recv() == nil && len(args) > 0:
 		return m.modelText(fn.Name(), args)
-	case provenance.IsChecksum(fn):
+	case isChecksum(fn):
 		m.guess()
 		m.HasSkippedDecoder = true
 		return m.freeNumber(fn.Signature().Results().At(0).Type(), lattice.Value{})
 	case isReaderLibrary(path) && len(args) > 0:
 		return m.modelReader(fn, args)
-	case m.program.ImportedInput(fn).Raw != 0:
-		return m.modelRaw(fn, args)
 	}
 	return nil
 }
@@ -92,7 +89,7 @@ func (m *library) modelBinaryRead(from *Stream, order byteOrder, into boxed) val
 			return null{}
 		}
 	case slice:
-		if from != nil && provenance.IsText(into.typ) {
+		if from != nil && ir.IsText(into.typ) {
 			m.copy(target, m.take(from, target.length), target.length)
 			return null{}
 		}
@@ -140,4 +137,9 @@ func (m *library) modelStrconv(name string, args []value) value {
 		return nil // zeros in front would make it octal
 	}
 	return withoutError(m.parse(args[0].(slice), cmp.Or(int(base.Value), 10), allowed, sign))
+}
+
+func isChecksum(fn *types.Func) bool {
+	isOfHash := fn.Pkg() != nil && (fn.Pkg().Path() == "hash" || strings.HasPrefix(fn.Pkg().Path(), "hash/"))
+	return isOfHash && (strings.HasPrefix(fn.Name(), "Checksum") || fn.Name() == "Sum32" || fn.Name() == "Sum64")
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -27,9 +26,9 @@ func (m *Machine) binary(v *ssa.BinOp) value {
 	y := right.(number)
 	switch {
 	case op == ir.Div || op == ir.Rem:
-		m.check(Check{Kind: Divisor, At: v, Value: y.Term})
+		m.check(Check{Kind: ir.DivisorCheck, At: v, Value: y.Term})
 	case op.IsShift() && y.Sign == lattice.Signed:
-		m.check(Check{Kind: Count, At: v, Value: y.Term})
+		m.check(Check{Kind: ir.CountCheck, At: v, Value: y.Term})
 	}
 	result := m.Apply(op, x.Term, y.Term)
 	if op.CanOverflow() && result.Op == op && result.X == x.Term && result.Y == y.Term {
@@ -74,7 +73,7 @@ func (m *Machine) convert(v *ssa.Convert) value {
 			return number{result}
 		}
 	case slice:
-		if provenance.IsText(v.Type()) && provenance.IsText(v.X.Type()) {
+		if ir.IsText(v.Type()) && ir.IsText(v.X.Type()) {
 			return slice{x.array.clone(), x.offset, x.length, x.length}
 		}
 	case pointer:
@@ -95,7 +94,7 @@ func (m *Machine) areEqual(a, b value, at *ssa.BinOp) *term.Term {
 	case slice:
 		return m.haveSameBytes(a, b.(slice))
 	case aggregate:
-		if provenance.IsText(at.X.Type()) {
+		if ir.IsText(at.X.Type()) {
 			return m.haveSameBytes(m.asSlice(a, at.X.Type()), m.asSlice(b, at.X.Type()))
 		}
 	case null:

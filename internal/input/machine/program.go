@@ -32,7 +32,7 @@ func NewProgram(summaries *summary.Package, holds func(*types.Var) lattice.Value
 // Code returns nil for a function that cannot be run.
 func (p *Program) Code(fn *types.Func) *lower.Runnable {
 	unit := p.Source.Unit(fn)
-	if unit == nil {
+	if signature := fn.Signature(); unit == nil || signature.TypeParams().Len()+signature.RecvTypeParams().Len() > 0 {
 		return nil
 	}
 	code, ok := p.code[unit]

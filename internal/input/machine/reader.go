@@ -78,7 +78,7 @@ func (m *library) modelRest(name string, from *Stream, args []value) value {
 		return tuple{ahead, null{}}
 	case "Next":
 		n := args[1].(number).Term
-		m.check(Check{Kind: Size, At: m.calling, Value: n})
+		m.check(Check{Kind: ir.SizeCheck, At: m.calling, Value: n})
 		taken := m.take(from, n)
 		taken.capacity = m.Apply(ir.Add, n, from.rest.capacity)
 		return taken

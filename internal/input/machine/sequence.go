@@ -42,7 +42,7 @@ func (m *library) asInt(t *term.Term) *term.Term { return m.Convert(t, m.WordSiz
 func (m *Machine) index(at ssa.Instruction, sequence, index ssa.Value) *cell {
 	s := m.asSlice(m.get(sequence), sequence.Type())
 	c := m.limitedBy(s, sequence, at)
-	c.Kind, c.Value, c.Limit = Index, m.number(index), s.length
+	c.Kind, c.Value, c.Limit = ir.IndexCheck, m.number(index), s.length
 	m.check(c)
 	return m.element(s.array, m.Apply(ir.Add, s.offset, m.asInt(c.Value)))
 }
@@ -50,7 +50,7 @@ func (m *Machine) index(at ssa.Instruction, sequence, index ssa.Value) *cell {
 func (m *Machine) reslice(v *ssa.Slice) value {
 	s := m.asSlice(m.get(v.X), v.X.Type())
 	c := m.limitedBy(s, v.X, v)
-	c.Kind, c.Limit = Bound, s.capacity
+	c.Kind, c.Limit = ir.BoundCheck, s.capacity
 	if _, isString := v.X.Type().Underlying().(*types.Basic); isString || v.High == nil {
 		c.Limit = s.length
 	}
@@ -69,7 +69,7 @@ func (m *Machine) reslice(v *ssa.Slice) value {
 		}
 		m.check(c)
 		ends[i] = m.asInt(c.Value)
-		c.Kind, c.Limit, c.IsFixed = Order, c.Value, false
+		c.Kind, c.Limit, c.IsFixed = ir.OrderCheck, c.Value, false
 	}
 	s.capacity, s.length = ends[0], ends[1]
 	return m.skip(s, ends[2])
@@ -87,7 +87,7 @@ func (m *library) skip(s slice, n *term.Term) slice {
 func (m *Machine) makeSlice(v *ssa.MakeSlice) value {
 	length, capacity := m.number(v.Len), m.number(v.Cap)
 	for _, size := range slices.Compact([]*term.Term{length, capacity}) {
-		m.check(Check{Kind: Size, At: v, Value: size, IsCapacity: size != length})
+		m.check(Check{Kind: ir.SizeCheck, At: v, Value: size, IsCapacity: size != length})
 		// A run that allocates much is no good witness of what comes after.
 		m.require(m.Apply(ir.Le, m.Convert(size, 64, lattice.Unsigned), term.Const(64, lattice.Unsigned, longestInput)))
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/input/term"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/lattice"
 )
 
@@ -148,7 +147,7 @@ func (m *library) fill(to *cell, from *Stream, order byteOrder) bool {
 		}
 		return true
 	case *types.Array:
-		if provenance.IsText(t) {
+		if ir.IsText(t) {
 			m.copy(m.asSlice(aggregate{to}, t), m.take(from, m.word(t.Len())), m.word(t.Len()))
 			return true
 		}

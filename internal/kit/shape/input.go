@@ -5,18 +5,8 @@ import (
 
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 	"github.com/bitlint/bitlint/lattice"
 )
-
-// InputOf returns a trail from input to an operand of a site, or nil.
-func InputOf(f *view.Func, tracer *provenance.Tracer, s view.Site) provenance.Trail {
-	trail := tracer.Of(f.Unit.Unit, s.Left)
-	if trail == nil && s.Right != nil {
-		trail = tracer.Of(f.Unit.Unit, s.Right)
-	}
-	return trail
-}
 
 // Accumulates recognises n*10 in a loop that makes n = n*10 + digit. A signed number
 // may also be gathered by shifts: n = n<<8 | b, or n |= b<<shift.

@@ -10,22 +10,23 @@ import (
 
 	"github.com/bitlint/bitlint/internal/input/machine"
 	"github.com/bitlint/bitlint/internal/input/term"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // mostGuards is how many of the last guards a witness lists.
 const mostGuards = 8
 
 // describe copies out the run as it is now.
-func (w *watcher) describe(effect Effect, fault ast.Node, c *machine.Check) *Witness {
-	found := &Witness{Effect: effect, Fault: fault, IsPartial: w.HasSkippedDecoder, question: w.Question}
+func (w *watcher) describe(effect trail.Effect, fault ast.Node, c *machine.Check) *Witness {
+	found := &Witness{IsRun: true, Effect: effect, Fault: fault, IsPartial: w.HasSkippedDecoder, question: w.Question}
 	culprit := w.wrapped
 	if c != nil {
 		found.Check, found.Value, culprit = c.Kind, c.Value.String(), cmp.Or(culprit, c.Value)
 		if c.Limit != nil {
 			found.Limit = c.Limit.String()
 		}
-		found.IsForeignProduct = c.Value == w.product && w.productIn != w.Function()
 		found.IsShort = w.wrapped != nil && w.excess(c.Value) < 0
 	}
 	if w.wrapped != nil {
@@ -37,7 +38,7 @@ func (w *watcher) describe(effect Effect, fault ast.Node, c *machine.Check) *Wit
 		}
 		if w.wasFooled() {
 			found.Passed = w.passedAt
-		} else if c != nil && c.Kind == machine.Size && w.slippedUnderLimit() {
+		} else if c != nil && c.Kind == ir.SizeCheck && w.slippedUnderLimit() {
 			found.Passed = w.passedLimitAt
 		}
 	}
@@ -47,7 +48,7 @@ func (w *watcher) describe(effect Effect, fault ast.Node, c *machine.Check) *Wit
 	for _, stream := range w.Readers() {
 		found.Streams = append(found.Streams, Bytes{stream.Bytes(), stream.Len()})
 	}
-	found.Steps = append(w.describeTrace(culprit), Step{fault, w.quote(fault) + " " + found.outcome()})
+	found.Steps = append(w.describeTrace(culprit), Step{At: fault, Text: w.quote(fault) + " " + found.outcome()})
 	return found
 }
 
@@ -84,11 +85,11 @@ func (w *watcher) describeTrace(culprit *term.Term) (steps []Step) {
 		text := w.quote(event.At)
 		switch {
 		case event.Kind == machine.Call:
-			steps = append(steps, Step{event.At, "calls " + text})
+			steps = append(steps, Step{At: event.At, Text: "calls " + text})
 		case event.Kind == machine.Guard && guards < mostGuards:
-			guards, steps = guards+1, append(steps, Step{event.At, text + " is " + spell(event.Value)})
+			guards, steps = guards+1, append(steps, Step{At: event.At, Text: text + " is " + spell(event.Value)})
 		case event.Kind == machine.Read && event.Value.SharesData(culprit):
-			steps = append(steps, Step{event.At, text + " reads " + spell(event.Value)})
+			steps = append(steps, Step{At: event.At, Text: text + " reads " + spell(event.Value)})
 		}
 	}
 	if w.wrapped != nil && w.wrappedAt == 0 {
@@ -99,25 +100,25 @@ func (w *watcher) describeTrace(culprit *term.Term) (steps []Step) {
 }
 
 func (w *watcher) describeWrap() Step {
-	return Step{w.At, fmt.Sprintf("%s should be %s, and wraps to %s", w.quote(w.At), w.wrapped.Meant(w.wrapped), w.wrapped)}
+	return Step{At: w.At, Text: fmt.Sprintf("%s should be %s, and wraps to %s", w.quote(w.At), w.wrapped.Meant(w.wrapped), w.wrapped)}
 }
 
 // outcome completes "the fault ...".
 func (w *Witness) outcome() string {
 	switch w.Effect {
-	case Panics:
+	case trail.Panics:
 		return "panics: " + w.Cause()
-	case NeverEnds:
+	case trail.NeverEnds:
 		return "starts the same round again, for ever"
-	case Allocates:
+	case trail.Allocates:
 		return "asks for " + w.Value + " elements"
-	case WrongBytes:
+	case trail.WrongBytes:
 		return "goes on with " + w.Value
-	case WrongRounds:
+	case trail.WrongRounds:
 		return "counts the rounds wrongly"
-	case PassesCheck:
+	case trail.PassesCheck:
 		return "has let it through"
-	case WidenedLate:
+	case trail.WidenedLate:
 		return "widens it too late"
 	}
 	return "is handed on as a negative number"
@@ -126,19 +127,19 @@ func (w *Witness) outcome() string {
 // Cause says why the run-time check at the fault fails.
 func (w *Witness) Cause() string {
 	switch isNegative := strings.HasPrefix(w.Value, "-"); {
-	case w.Check == machine.Divisor:
+	case w.Check == ir.DivisorCheck:
 		return "the divisor is 0"
-	case w.Check == machine.Count:
+	case w.Check == ir.CountCheck:
 		return "the shift count is " + w.Value
-	case w.Check == machine.Size:
+	case w.Check == ir.SizeCheck:
 		return "the size is " + w.Value
-	case w.Check == machine.Index && isNegative:
+	case w.Check == ir.IndexCheck && isNegative:
 		return "the index is " + w.Value
 	case isNegative:
 		return "a bound is " + w.Value
-	case w.Check == machine.Index:
+	case w.Check == ir.IndexCheck:
 		return fmt.Sprintf("the index is %s and the length is %s", w.Value, w.Limit)
-	case w.Check == machine.Order:
+	case w.Check == ir.OrderCheck:
 		return fmt.Sprintf("it starts at %s and ends at %s", w.Value, w.Limit)
 	}
 	return fmt.Sprintf("a bound is %s and the length is %s", w.Value, w.Limit)

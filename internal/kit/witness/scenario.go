@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/lower"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
 )
 
 // These bound the ways to a function that are looked at.
@@ -24,19 +25,18 @@ type scenario struct{ setup, route machine.Route }
 // scenarios lists the nearest first.
 func (s *Searcher) scenarios(q Question) (found []scenario) {
 	routes := s.routesTo(machine.Stop{Func: q.Unit.Func, At: lower.PositionOf(q.At), Rounds: cmp.Or(q.Rounds, usualRounds)})
-	readers := s.readers(q.Trail)
 	for _, route := range routes {
 		root := route[0].Func
 		isAtFault := len(route) == 1
 		switch {
-		case q.plain, q.Mode != machine.OnInput && isAtFault, q.Mode == machine.OnArguments && s.IsEntry(root):
-		case q.Mode == machine.OnInput && s.admitsInput(root, readers):
+		case q.plain, q.Mode != machine.OnInput && isAtFault, q.Mode == machine.OnArguments && s.program.Census.IsEntry(root):
+		case q.Mode == machine.OnInput && s.admitsInput(root, q.Trail):
 		default:
 			continue
 		}
 		found = append(found, scenario{route: route})
 	}
-	staged := s.withSetups(q.Trail, routes, readers)
+	staged := s.withSetups(q.Trail, routes)
 	if !q.plain {
 		found = found[:min(len(found), max(mostScenarios/2, mostScenarios-len(staged)))]
 		staged = staged[:min(len(staged), mostScenarios-len(found))]
@@ -59,38 +59,25 @@ func (s *Searcher) routesTo(stop machine.Stop) []machine.Route {
 	return routes
 }
 
-// readers returns the functions in whose course input is read from a reader, if that is where it comes from.
-func (s *Searcher) readers(trail provenance.Trail) map[*types.Func]bool {
-	if len(trail) == 0 || trail[0].Unit == nil || trail[0].Unit.Func == nil {
-		return nil
-	}
-	readers := map[*types.Func]bool{}
-	for _, route := range s.routesTo(machine.Stop{Func: trail[0].Unit.Func}) {
-		readers[route[0].Func] = true
-	}
-	return readers
-}
-
 // admitsInput reports whether input can enter a call of fn with no caller having seen it.
-func (s *Searcher) admitsInput(fn *types.Func, readers map[*types.Func]bool) bool {
-	isMadeReader := func(param *types.Var) bool { return machine.ReaderKind(param.Type()) != "" && s.ReadsOwnBytes(param) }
-	if !s.IsEntry(fn) && slices.ContainsFunc(census.Parameters(fn), isMadeReader) {
-		return false
-	}
-	return readers[fn] || slices.ContainsFunc(census.Parameters(fn), func(param *types.Var) bool {
-		return s.IsEntrance(param) || machine.ReaderKind(param.Type()) != ""
-	})
+func (s *Searcher) admitsInput(fn *types.Func, found *trail.Fault) bool {
+	takesInput := func(param *types.Var) bool { return ir.IsText(param.Type()) || machine.ReaderKind(param.Type()) != "" }
+	isStart := fn == found.Setup || fn == found.Root && found.Setup == nil
+	return isStart || s.program.Census.IsEntry(fn) && slices.ContainsFunc(census.Parameters(fn), takesInput)
 }
 
 // withSetups returns the scenarios in which one entry stores input in a field, and a later one uses it.
-func (s *Searcher) withSetups(trail provenance.Trail, routes []machine.Route, readers map[*types.Func]bool) (found []scenario) {
-	at := slices.IndexFunc(trail, func(hop provenance.Hop) bool {
-		return hop.To != nil && hop.To.IsField() && hop.Unit.Func != nil
-	})
-	if at < 0 {
+func (s *Searcher) withSetups(found *trail.Fault, routes []machine.Route) (staged []scenario) {
+	if found == nil || found.Setup == nil {
 		return nil
 	}
-	setups := s.routesTo(machine.Stop{Func: trail[at].Unit.Func, Field: trail[at].To, Rounds: usualRounds})
+	var setups []machine.Route
+	for _, store := range s.program.Census.Sources(found.Field) {
+		if store.Unit.Func != nil && !store.Unit.File.Test {
+			setups = append(setups, s.routesTo(machine.Stop{Func: store.Unit.Func, Field: found.Field, Rounds: usualRounds})...)
+		}
+	}
+	isEntry := s.program.Census.IsEntry
 	for _, route := range routes {
 		user := route[0].Func
 		for _, setup := range setups {
@@ -99,10 +86,10 @@ func (s *Searcher) withSetups(trail provenance.Trail, routes []machine.Route, re
 			takesSubject := slices.ContainsFunc(census.Parameters(user), func(param *types.Var) bool {
 				return subject != nil && machine.NamedBehind(param.Type()) == subject
 			})
-			if takesSubject && maker != user && s.IsEntry(user) && s.IsEntry(maker) && s.admitsInput(maker, readers) {
-				found = append(found, scenario{setup, route})
+			if takesSubject && maker != user && isEntry(user) && isEntry(maker) && s.admitsInput(maker, found) {
+				staged = append(staged, scenario{setup, route})
 			}
 		}
 	}
-	return found
+	return staged
 }

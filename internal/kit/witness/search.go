@@ -2,14 +2,11 @@ package witness
 
 import (
 	"go/ast"
-	"go/types"
 
-	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/input/machine"
 	"github.com/bitlint/bitlint/internal/input/term"
-	"github.com/bitlint/bitlint/internal/skeleton/provenance"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
-	"github.com/bitlint/bitlint/lattice"
 )
 
 // These bound the search for one witness. Past them there is no finding.
@@ -24,9 +21,6 @@ const (
 	usualRounds = 3
 )
 
-// LongestNumber is how many rounds it takes digits to overflow 64 bits.
-const LongestNumber = 21
-
 // A Question asks for a run in which some code goes wrong.
 type Question struct {
 	Unit *source.Unit
@@ -34,13 +28,13 @@ type Question struct {
 	At    ast.Node
 	Wraps bool
 	Mode  machine.Mode
-	// Trail says where input may come from.
-	Trail    provenance.Trail
+	// Trail is what the run is to bear out, or nil.
+	Trail    *trail.Fault
 	WordSize int
 	// FitsWider keeps to a result that a 64-bit type of the same sign would hold.
 	FitsWider bool
 	// Least is the mildest effect that counts.
-	Least Effect
+	Least trail.Effect
 	// Rounds, if set, replaces usualRounds.
 	Rounds int
 	// Excused lists the operations that have a finding already. They do not wrap in the run.
@@ -61,15 +55,14 @@ type topic struct {
 
 // A Searcher answers for one package. It is not safe for concurrent use.
 type Searcher struct {
-	*provenance.Tracer
-	program    *machine.Program
-	recovering map[*types.Func]bool
-	wasted     map[topic]int
+	Trails  *trail.Package
+	program *machine.Program
+	wasted  map[topic]int
 }
 
-// NewSearcher takes what callers and writers guarantee as holds.
-func NewSearcher(summaries *summary.Package, holds func(*types.Var) lattice.Value) *Searcher {
-	return &Searcher{summaries.Input, machine.NewProgram(summaries, holds), map[*types.Func]bool{}, map[topic]int{}}
+// NewSearcher returns the one of a package.
+func NewSearcher(trails *trail.Package) *Searcher {
+	return &Searcher{trails, machine.NewProgram(trails.Summaries, trails.Holds), map[topic]int{}}
 }
 
 // Find returns the witness with the worst effect that it comes upon, or nil.
@@ -88,9 +81,9 @@ func (s *Searcher) Find(q Question) (best *Witness) {
 	for _, scenario := range s.scenarios(q) {
 		w := s.explore(q, scenario, budget)
 		if w != nil && (best == nil || w.Effect > best.Effect) {
-			w.IsRecovered, best = s.recovers(scenario.route), w
+			w.Trail, w.IsRecovered, best = q.Trail, s.Trails.IsRecovered(q.Unit.Func), w
 		}
-		if budget.Left <= 0 || best != nil && best.Effect >= Allocates {
+		if budget.Left <= 0 || best != nil && best.Effect >= trail.Allocates {
 			break
 		}
 	}
@@ -103,8 +96,11 @@ func (s *Searcher) Find(q Question) (best *Witness) {
 // Reproduce looks for the same panic from the nearest function that a test can call, or returns nil.
 func (s *Searcher) Reproduce(w *Witness) *Witness {
 	q := w.question
-	q.plain, q.Least, q.Fault = true, Panics, w.Fault
-	return s.Find(q)
+	q.plain, q.Least, q.Fault = true, trail.Panics, w.Fault
+	if plain := s.Find(q); plain != nil || w.Trail == nil || w.Trail.Text == nil || w.Trail.Place.Node == nil {
+		return plain
+	}
+	return OfTrail(w.Trail)
 }
 
 // explore makes runs of one scenario, each another way, until one has a loud effect.
@@ -115,7 +111,7 @@ func (s *Searcher) explore(q Question, scenario scenario, budget *term.Budget) *
 		for more := true; more && runs > 0 && budget.Left > 0; more, runs = choices.Next(), runs-1 {
 			config := machine.Config{Mode: q.Mode, WordSize: q.WordSize, Plain: q.plain, Observer: w}
 			w.run = run{Machine: machine.New(s.program, term.NewPath(model, budget), choices, config)}
-			if w.Run(scenario.setup, scenario.route); w.best != nil && w.best.Effect >= Allocates {
+			if w.Run(scenario.setup, scenario.route); w.best != nil && w.best.Effect >= trail.Allocates {
 				return w.best
 			}
 			if w.best != nil {

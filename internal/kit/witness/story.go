@@ -3,9 +3,10 @@ package witness
 import (
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // Story words a witness of a wrap at a site: the operands, what they give, and what comes of it.
@@ -25,19 +26,19 @@ func (w *Witness) Story(f *view.Func, s view.Site) string {
 	}
 	place := wording.Place(f, w.Fault)
 	switch w.Effect {
-	case Panics:
+	case trail.Panics:
 		return story + "; " + place + " then panics"
-	case NeverEnds:
+	case trail.NeverEnds:
 		return story + "; the loop on " + place + " then never ends"
-	case Allocates:
+	case trail.Allocates:
 		return story + "; " + place + " then asks for " + w.Value + " elements"
-	case WrongBytes:
+	case trail.WrongBytes:
 		return story + "; " + place + " then " + w.misuse()
-	case WrongRounds:
+	case trail.WrongRounds:
 		return story + "; the loop on " + place + " then runs the wrong number of rounds"
-	case WidenedLate:
+	case trail.WidenedLate:
 		return story + ", which " + place + " widens too late"
-	case TurnsNegative:
+	case trail.TurnsNegative:
 		return story + ", and nothing tests for that"
 	}
 	return story
@@ -45,9 +46,9 @@ func (w *Witness) Story(f *view.Func, s view.Site) string {
 
 func (w *Witness) misuse() string {
 	switch {
-	case w.Check == machine.Size:
+	case w.Check == ir.SizeCheck:
 		return "makes a slice of the wrong size"
-	case w.Check == machine.Bound && w.IsShort:
+	case w.Check == ir.BoundCheck && w.IsShort:
 		return "cuts the slice short"
 	}
 	return "uses the wrong place"

@@ -3,11 +3,13 @@ package witness
 import (
 	"go/ast"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitlint/bitlint/internal/input/machine"
 	"github.com/bitlint/bitlint/internal/input/term"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/lower"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
@@ -45,9 +47,6 @@ type run struct {
 	isTested, isCompared bool
 	// handedOn holds the numbers made from it that have left their function.
 	handedOn []*term.Term
-	// product is the latest that a loop has made, in the function productIn.
-	product   *term.Term
-	productIn *ssa.Function
 	// steps counts the checks and branches since the wrap.
 	steps int
 }
@@ -58,9 +57,6 @@ func (w *watcher) isAt(instr ssa.Instruction, n ast.Node) bool {
 
 // Computed implements machine.Observer.
 func (w *watcher) Computed(at ssa.Instruction, result *term.Term) {
-	if result.Op == ir.Mul && machine.InLoop(at) {
-		w.product, w.productIn = result, w.Function()
-	}
 	switch {
 	case w.wrapped != nil:
 		if w.widened == nil && result.Op == ir.Convert && result.Width > result.XWidth && w.isWrong(result) {
@@ -87,20 +83,28 @@ func (w *watcher) Checking(c machine.Check) {
 // breakCheck looks for input that fails the check in question, with no arithmetic wrapping on the way.
 func (w *watcher) breakCheck(c machine.Check) {
 	blamed := term.Data
-	if c.Kind == machine.Divisor && c.Value.Op == ir.Unknown {
+	if c.Kind == ir.DivisorCheck && c.Value.Op == ir.Unknown {
 		blamed |= term.Length
 	}
-	if !c.Value.Traits.Has(blamed) || c.Value.Traits.Has(term.Opaque|term.State|term.Argument) {
+	if w.Trail == nil && !c.Value.Traits.Has(blamed) || c.Value.Traits.Has(term.Opaque|term.State|term.Argument) {
+		return
+	}
+	if w.Trail != nil && c.Kind != w.Trail.Check {
 		return
 	}
 	failures := []*term.Term{w.IsNegative(c.Value)}
-	if c.Kind == machine.Divisor {
+	if c.Kind == ir.DivisorCheck {
 		failures[0] = w.Not(w.Passes(c))
-	} else if c.IsFixed {
+	} else if c.IsFixed || w.Trail != nil && c.Limit != nil && !c.Limit.Traits.Has(term.Opaque|term.State) {
 		failures = slices.Insert(failures, 0, w.Exceeds(c))
 	}
+	if w.Trail != nil && strings.HasPrefix(w.Trail.Value, "-") {
+		failures = failures[len(failures)-1:]
+	} else if w.Trail != nil && c.Kind == ir.SizeCheck {
+		failures[0] = w.Apply(ir.Ge, c.Value, c.Value.Like(trail.ImpossibleSize))
+	}
 	for _, fails := range failures {
-		w.If(w.Apply(ir.And, fails, w.staysExact(c.Value)), func() { w.record(Panics, w.At, &c) })
+		w.If(w.Apply(ir.And, fails, w.staysExact(c.Value)), func() { w.record(trail.Panics, w.At, &c) })
 	}
 }
 
@@ -122,9 +126,9 @@ func (w *watcher) staysExact(terms ...*term.Term) *term.Term {
 }
 
 // record keeps the run as it is now, if it is the worst so far. It ends the run at a loud effect.
-func (w *watcher) record(effect Effect, fault ast.Node, c *machine.Check) {
-	if effect == Allocates && c.Value.Big().BitLen() >= w.WordSize {
-		effect = Panics // no int holds that size
+func (w *watcher) record(effect trail.Effect, fault ast.Node, c *machine.Check) {
+	if effect == trail.Allocates && c.Value.Big().BitLen() >= w.WordSize {
+		effect = trail.Panics // no int holds that size
 	}
 	isWanted := effect >= w.Least && fault != nil && (w.Fault == nil || w.Fault == fault)
 	if isWanted && w.FitsWider {
@@ -135,7 +139,7 @@ func (w *watcher) record(effect Effect, fault ast.Node, c *machine.Check) {
 	if isWanted && (w.best == nil || effect > w.best.Effect) {
 		w.best = w.describe(effect, fault, c)
 	}
-	if effect >= Allocates {
+	if effect >= trail.Allocates {
 		w.Stop()
 	}
 }

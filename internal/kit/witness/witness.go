@@ -1,54 +1,34 @@
-// Package witness looks for inputs that take a function past every guard to a
-// fault, and says what happened on the way.
+// Package witness tells how input gets past every guard to a fault: as the trail that
+// was found, or better, as a whole run with its bytes.
 package witness
 
 import (
 	"cmp"
 	"fmt"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/input/machine"
+	"github.com/bitlint/bitlint/internal/input/trail"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
-// An Effect is what goes wrong. The later ones are the worse.
-type Effect uint8
-
-// The effects.
-const (
-	TurnsNegative Effect = iota + 1 // the value is handed on with the wrong sign
-	WidenedLate                     // the wrapped value is widened and handed on
-	PassesCheck                     // a length check lets through what it should not
-	WrongRounds                     // a loop runs the wrong number of rounds
-	WrongBytes                      // an index, a slice or a size is wrong, and nothing shows it
-	Allocates                       // far too much memory is asked for
-	NeverEnds                       // a loop does not end
-	Panics
-)
-
-// String names the effect for programs.
-func (e Effect) String() string {
-	return [...]string{
-		TurnsNegative: "turns-negative", WidenedLate: "widened-late", PassesCheck: "passes-check", WrongRounds: "wrong-rounds",
-		WrongBytes: "wrong-bytes", Allocates: "huge-allocation", NeverEnds: "endless-loop", Panics: "panic",
-	}[e]
-}
-
-// A Witness is a run that ends in a fault. Numbers are in decimal.
+// A Witness is a trail, or a whole run, that ends in a fault. Numbers are in decimal.
 type Witness struct {
-	Effect Effect
+	// Trail is nil for a run that needs no input. IsRun is set if a run bears the trail out, and gives the other fields.
+	Trail  *trail.Fault
+	IsRun  bool
+	Effect trail.Effect
 	// Fault is where the effect shows, and Passed is a length check that a wrapped value got past, or nil.
 	Fault, Passed ast.Node
 	// Check is the kind of the run-time check at the fault, with its Value and its Limit, if any.
-	Check        machine.CheckKind
+	Check        ir.Check
 	Value, Limit string
 	// IsShort is set if the value is less than was meant.
 	IsShort bool
-	// IsForeignProduct is set if the value is a product that another function's loop has made.
-	IsForeignProduct bool
 	// X and Y are the operands that wrap, and Result is what they give.
 	X, Y, Result string
 	// Meant is the true result. Width is that of the result in the run, and OperandWidth that of X.
@@ -95,8 +75,18 @@ type Bytes struct {
 
 // A Step is one thing that the run does.
 type Step struct {
-	At   ast.Node
-	Text string
+	// At is nil for code of another package, which has a Position.
+	At       ast.Node
+	Position token.Position
+	Text     string
+}
+
+// Scope says how much of a run the witness shows.
+func (w *Witness) Scope() string {
+	if w.IsRun {
+		return "run"
+	}
+	return "trail"
 }
 
 // WordSize returns the width of int in the run.
@@ -139,6 +129,9 @@ func (w *Witness) Inputs() (inputs []Input) {
 	}
 	for _, stream := range w.Streams {
 		inputs = append(inputs, Input{"the bytes read", stream.String()})
+	}
+	if !w.hasBytes() {
+		return w.readings()
 	}
 	if w.IsPartial {
 		inputs = append(inputs, Input{"what other packages decode or sum", "as in the steps"})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/bitlint/bitlint/internal/input/machine"
 	"github.com/bitlint/bitlint/internal/input/term"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/lattice"
 )
@@ -74,18 +75,18 @@ func (w *watcher) step() {
 // checkAfterWrap looks for a panic that is the wrap's doing, and else for a wrong place that nothing shows.
 func (w *watcher) checkAfterWrap(c machine.Check) {
 	w.step()
-	if c.Kind == machine.Index && c.Value.Op == ir.Rem {
+	if c.Kind == ir.IndexCheck && c.Value.Op == ir.Rem {
 		w.HandingOn(c.Value.X) // a remainder keeps the sign, whatever the length is in this run
 	}
 	// What a conversion gives may be meant, and is then for its user to check.
 	isForeign := w.wrapped.Op == ir.Convert && w.Function() != w.wrappedIn && w.WordSize == w.pkg.WordSize
 	touched := w.isTouched(c.Value) || w.isTouched(c.Limit)
-	isUnguarded := (w.passed != nil || w.passedLimit != nil && c.Kind == machine.Size) && c.Value.SharesData(w.wrapped)
+	isUnguarded := (w.passed != nil || w.passedLimit != nil && c.Kind == ir.SizeCheck) && c.Value.SharesData(w.wrapped)
 	if isForeign || !touched && !isUnguarded || c.Value.Traits.Has(term.Opaque) {
 		return
 	}
 	fault := w.Spelling(c.At)
-	try := func(effect Effect, fails *term.Term, isItsDoing func() bool) {
+	try := func(effect trail.Effect, fails *term.Term, isItsDoing func() bool) {
 		w.If(fails, func() {
 			if isItsDoing() {
 				w.record(effect, fault, &c)
@@ -93,35 +94,35 @@ func (w *watcher) checkAfterWrap(c machine.Check) {
 		})
 	}
 	isWrong := func() bool { return w.isWrong(c.Value) }
-	if c.Kind != machine.Divisor {
-		try(Panics, w.IsNegative(c.Value), func() bool { return isWrong() || w.wasFooled() })
+	if c.Kind != ir.DivisorCheck {
+		try(trail.Panics, w.IsNegative(c.Value), func() bool { return isWrong() || w.wasFooled() })
 	}
 	isKnownLimit := c.Limit != nil && !c.Limit.Traits.Has(term.State|term.Opaque)
 	switch {
-	case c.Kind == machine.Divisor:
-		try(Panics, w.Not(w.Passes(c)), isWrong)
-	case c.Kind == machine.Size && c.Value.Width >= 32:
-		try(Allocates, w.Apply(ir.Ge, c.Value, c.Value.Like(hugeSize)), func() bool {
+	case c.Kind == ir.DivisorCheck:
+		try(trail.Panics, w.Not(w.Passes(c)), isWrong)
+	case c.Kind == ir.SizeCheck && c.Value.Width >= 32:
+		try(trail.Allocates, w.Apply(ir.Ge, c.Value, c.Value.Like(hugeSize)), func() bool {
 			return w.excess(c.Value) > 0 || w.wasFooled() || w.slippedUnderLimit()
 		})
 	case isKnownLimit:
-		try(Panics, w.Exceeds(c), func() bool {
+		try(trail.Panics, w.Exceeds(c), func() bool {
 			// A conversion is not to blame for a negative number, which would panic as it is.
 			isBlameless := w.wrapped.Op == ir.Convert && w.wrapped.X.Big().Sign() < 0 && !w.wasFooled()
-			isCutShort := w.excess(c.Limit) < 0 && (c.Kind == machine.Order || c.Value.Big().Cmp(c.Limit.Meant(w.wrapped)) < 0)
+			isCutShort := w.excess(c.Limit) < 0 && (c.Kind == ir.OrderCheck || c.Value.Big().Cmp(c.Limit.Meant(w.wrapped)) < 0)
 			return !isBlameless && w.excess(c.Value) > 0 || isCutShort || w.wasFooled()
 		})
 	}
 	// Every byte is a fit index for some tables, so only an index into the input counts.
-	isPlace := c.Kind == machine.Bound || c.Kind == machine.Order || c.Kind == machine.Size && !c.IsCapacity ||
-		c.Kind == machine.Index && c.OfInput
+	isPlace := c.Kind == ir.BoundCheck || c.Kind == ir.OrderCheck || c.Kind == ir.SizeCheck && !c.IsCapacity ||
+		c.Kind == ir.IndexCheck && c.OfInput
 	if isPlace && !c.IsFixed && !w.isTested {
 		w.Assume(w.Passes(c), 0)
 		passes := w.Passes(c)
 		if c.Start != nil {
 			passes = w.Apply(ir.And, passes, w.Apply(ir.Le, c.Start, w.Convert(c.Value, c.Start.Width, c.Start.Sign)))
 		}
-		try(WrongBytes, passes, isWrong)
+		try(trail.WrongBytes, passes, isWrong)
 	}
 }
 
@@ -172,7 +173,7 @@ func (w *watcher) Branched(b machine.Branch) {
 			w.passed, w.passedAt = &b, w.Spelling(test)
 		}
 	case b.EndsLoop && !w.isTested && w.isWrong(mine) && b.Condition.Op.IsOrder(): // with != the counter wraps along
-		w.If(term.Bool(true), func() { w.record(WrongRounds, w.Spelling(test), nil) })
+		w.If(term.Bool(true), func() { w.record(trail.WrongRounds, w.Spelling(test), nil) })
 	default:
 		if w.isCompared = true; other.IsConst() && !isTooLarge && isFooled(w.wrapped, b.Condition) {
 			w.passedLimit, w.passedLimitAt = b.Condition, w.Spelling(test)
@@ -200,7 +201,7 @@ func (w *watcher) Repeating(head *ssa.BasicBlock) {
 	}
 	// Only the values that the run has now are known to repeat.
 	if w.wrapped.Value == 0 && w.Function() == w.wrappedIn {
-		w.record(NeverEnds, cmp.Or(test, w.At), nil)
+		w.record(trail.NeverEnds, cmp.Or(test, w.At), nil)
 	}
 }
 
@@ -216,12 +217,12 @@ func (w *watcher) Returning(fn *ssa.Function, succeeded bool) {
 		switch {
 		case w.isTested || w.isCompared:
 		case fn == w.wrappedIn && w.wasFooled():
-			w.record(PassesCheck, w.passedAt, nil)
+			w.record(trail.PassesCheck, w.passedAt, nil)
 		case fn == w.wrappedIn && w.widened != nil:
-			w.record(WidenedLate, w.widened, nil)
+			w.record(trail.WidenedLate, w.widened, nil)
 		// A caller may be the one that tests the sign.
 		case w.IsOutermost() && w.wrapped.Big().Sign() < 0 && slices.ContainsFunc(w.handedOn, w.isWrong):
-			w.record(TurnsNegative, w.At, nil)
+			w.record(trail.TurnsNegative, w.At, nil)
 		}
 	})
 }

@@ -23,6 +23,8 @@ type Explanation struct {
 	items  []item
 	// findings holds those of the line, and those that are held back.
 	findings []lint.Finding
+	// fates says what input can do to each run-time check of the line.
+	fates []string
 }
 
 // New analyses the file of pass that the user knows as path. name is how to print it.
@@ -49,10 +51,11 @@ func New(pass *analysis.Pass, path, name string, line int, chosen kit.Set) (*Exp
 		return e, nil
 	}
 	e.items = slices.DeleteFunc(e.items, func(it item) bool { return !e.isOnLine(it.expr) })
-	e.findings = slices.DeleteFunc(lint.Explain(e.summaries, e.file, units, chosen), func(f lint.Finding) bool {
+	e.findings = slices.DeleteFunc(lint.Explain(e.trails, e.file, units, chosen), func(f lint.Finding) bool {
 		return !e.isOnLine(f.Node)
 	})
-	if len(e.items) == 0 && len(e.findings) == 0 {
+	e.fates = e.describeFates(units, e.isOnLine, e.findings)
+	if len(e.items) == 0 && len(e.findings) == 0 && len(e.fates) == 0 {
 		return nil, fmt.Errorf("%s:%d has no integer or boolean expression that is not a constant", name, line)
 	}
 	return e, nil

@@ -12,6 +12,7 @@ import (
 	"github.com/bitlint/bitlint/internal/facts/prover"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/facts/whole"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
@@ -21,13 +22,14 @@ type Package struct {
 	pkg       *source.Package
 	summaries *summary.Package
 	whole     *whole.Package
+	trails    *trail.Package
 	files     map[*source.File]*File
 }
 
 // Open takes a pass whose imports have their facts.
 func Open(pass *analysis.Pass) *Package {
 	summaries := summary.New(pass)
-	return &Package{summaries.Source, summaries, whole.New(summaries), map[*source.File]*File{}}
+	return &Package{summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), map[*source.File]*File{}}
 }
 
 // A File holds the facts for the functions of a file that are solved so far.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,7 +29,7 @@ func (e *Explanation) listFindings(p *page) {
 			e.retell(p, f.Witness)
 		}
 	}
-	if len(reported) < len(e.findings) {
+	if e.listFates(p); len(reported) < len(e.findings) {
 		p.WriteString("\n")
 		p.heading("Held back:")
 	}
@@ -42,11 +43,15 @@ func (e *Explanation) listFindings(p *page) {
 
 // retell lists a run step by step.
 func (e *Explanation) retell(p *page, w *witness.Witness) {
-	p.paragraph(4, report.Plain, "The run calls "+strings.Join(w.Entries(), ", then ")+":")
+	p.paragraph(4, report.Plain, "The "+w.Scope()+" calls "+strings.Join(w.Entries(), ", then ")+":")
 	for _, input := range w.Inputs() {
 		p.paragraph(6, report.Plain, input.Name+" = "+input.Value)
 	}
 	for _, step := range w.Steps {
-		p.paragraph(6, report.Plain, e.lines([]token.Pos{step.At.Pos()})+": "+step.Text)
+		place := fmt.Sprintf("line %d of %s", step.Position.Line, filepath.Base(step.Position.Filename))
+		if step.At != nil {
+			place = e.lines([]token.Pos{step.At.Pos()})
+		}
+		p.paragraph(6, report.Plain, place+": "+step.Text)
 	}
 }

@@ -1,9 +1,7 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
-	"go/ast"
 	"go/token"
 	"path/filepath"
 	"slices"
@@ -82,22 +80,4 @@ func (e *File) lines(places []token.Pos) string {
 		return fmt.Sprintf("lines %s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 	}
 	return "lines " + strings.Join(names, ", ")
-}
-
-// input gives the trail of an operand that can be input. That of an operation is its operands'.
-func (e *File) input(expr ast.Expr) []string {
-	const mostHops = 4
-	if _, isOperation := e.computed[ast.Unparen(expr)]; isOperation {
-		return nil
-	}
-	trail := e.whole.Summaries.Input.Of(nil, expr)
-	if trail == nil {
-		return nil
-	}
-	read := trail[0].At
-	text := fmt.Sprintf("input: from %s, %s", e.pkg.FileAt(read.Pos()).Quote(read), e.lines([]token.Pos{read.Pos()}))
-	for _, hop := range trail[max(1, len(trail)-mostHops):] {
-		text += fmt.Sprintf("; to %s, %s", cmp.Or(hop.To.Name(), "a result"), e.lines([]token.Pos{hop.At.Pos()}))
-	}
-	return []string{text}
 }

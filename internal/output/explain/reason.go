@@ -48,7 +48,7 @@ func (e *File) reasons(at point, id ir.ID, expr ast.Expr) []string {
 			all = append(all, e.relations(at, at.RelationsFrom(at.step, id, cause))...)
 		}
 	}
-	return slices.Concat(e.guarantees(at, id), e.list(all), e.input(expr))
+	return slices.Concat(e.guarantees(at, id), e.list(all))
 }
 
 // list puts reasons in the order of the source, each with its line.

@@ -13,7 +13,8 @@ import (
 
 // A Witness is a run that shows a finding. Its last step is the fault.
 type Witness struct {
-	Effect string
+	// Scope is "run" or "trail".
+	Effect, Scope string
 	// Calls names the functions that are called from outside, in order.
 	Calls  []string
 	Inputs []witness.Input
@@ -30,9 +31,12 @@ func collectWitness(fset *token.FileSet, w *witness.Witness) *Witness {
 	if w == nil {
 		return nil
 	}
-	collected := &Witness{Effect: w.Effect.String(), Calls: w.Entries(), Inputs: w.Inputs()}
+	collected := &Witness{Effect: w.Effect.String(), Scope: w.Scope(), Calls: w.Entries(), Inputs: w.Inputs()}
 	for _, step := range w.Steps {
-		start, end := spanOf(fset, step.At)
+		start, end := step.Position, step.Position
+		if step.At != nil {
+			start, end = spanOf(fset, step.At)
+		}
 		collected.Steps = append(collected.Steps, Step{start, end, step.Text})
 	}
 	return collected
@@ -60,6 +64,7 @@ func spanOf(fset *token.FileSet, n ast.Node) (start, end token.Position) {
 type (
 	jsonWitness struct {
 		Effect string      `json:"effect"`
+		Scope  string      `json:"scope"`
 		Calls  []string    `json:"calls"`
 		Inputs []jsonInput `json:"inputs"`
 		Steps  []jsonStep  `json:"steps"`
@@ -80,7 +85,7 @@ func (w *Witness) asJSON(dir string) *jsonWitness {
 	if w == nil {
 		return nil
 	}
-	object := &jsonWitness{Effect: w.Effect, Calls: w.Calls, Inputs: []jsonInput{}}
+	object := &jsonWitness{Effect: w.Effect, Scope: w.Scope, Calls: w.Calls, Inputs: []jsonInput{}}
 	for _, input := range w.Inputs {
 		object.Inputs = append(object.Inputs, jsonInput(input))
 	}

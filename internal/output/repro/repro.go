@@ -14,6 +14,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/facts/summary"
+	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit/witness"
 	"github.com/bitlint/bitlint/internal/lint"
 	"github.com/bitlint/bitlint/internal/output/report"
@@ -32,14 +33,14 @@ func Test(pass *analysis.Pass, path string, line int) ([]byte, error) {
 		return pkg.Fset.PositionFor(n.Pos(), file.Cgo).Line <= line && line <= pkg.Fset.PositionFor(n.End(), file.Cgo).Line
 	}
 	units := slices.DeleteFunc(slices.Clone(pkg.Units), func(u *source.Unit) bool { return u.File != file || !isOnLine(u.Node) })
-	findings, searcher := lint.Witnesses(summaries, file, units)
+	findings, searcher := lint.Witnesses(trail.New(pass, summaries), file, units)
 	obstacle := errors.New("no finding here has a witness")
 	for _, f := range findings {
 		if !isOnLine(f.Node) {
 			continue
 		}
 		obstacle = fmt.Errorf("%s; bitlint explain shows the run", whyNoTest(f.Witness))
-		if f.Witness.Effect != witness.Panics {
+		if f.Witness.Effect != trail.Panics {
 			continue
 		}
 		var plain *witness.Witness
@@ -56,9 +57,9 @@ func Test(pass *analysis.Pass, path string, line int) ([]byte, error) {
 
 func whyNoTest(w *witness.Witness) string {
 	switch {
-	case w.Effect != witness.Panics:
+	case w.Effect != trail.Panics:
 		return fmt.Sprintf("the fault is silent (%s), so no test can panic on it", w.Effect)
-	case w.IsPartial:
+	case w.IsPartial && w.IsRun:
 		return "the run chose a decoded number, and its bytes are not worked out"
 	}
 	return "found no call with plain values that leads to this panic"

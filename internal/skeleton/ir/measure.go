@@ -82,3 +82,23 @@ func IsAggregate(t types.Type) bool {
 	_, generic := types.Unalias(t).(*types.TypeParam)
 	return generic
 }
+
+// IsText reports whether t is a string, or a slice or an array of bytes, or a pointer to such an array.
+func IsText(t types.Type) bool {
+	if t == nil {
+		return false
+	}
+	isByte := func(element types.Type) bool { return TypeOf(element) == unsigned(8) }
+	switch t := t.Underlying().(type) {
+	case *types.Basic:
+		return t.Info()&types.IsString != 0
+	case *types.Slice:
+		return isByte(t.Elem())
+	case *types.Array:
+		return isByte(t.Elem())
+	case *types.Pointer:
+		array, ok := t.Elem().Underlying().(*types.Array)
+		return ok && isByte(array.Elem())
+	}
+	return false
+}

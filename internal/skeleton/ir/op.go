@@ -110,3 +110,16 @@ func (op Op) Commutes() bool {
 	}
 	return false
 }
+
+// A Check is a test that Go makes at run time, and that panics if it fails.
+type Check uint8
+
+// The checks.
+const (
+	IndexCheck   Check = iota // 0 <= value < limit
+	BoundCheck                // 0 <= value <= limit
+	OrderCheck                // the same, where limit is the next bound of the same slice
+	SizeCheck                 // 0 <= value, and memory can hold that many
+	CountCheck                // 0 <= value
+	DivisorCheck              // value != 0
+)

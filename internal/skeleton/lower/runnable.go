@@ -17,9 +17,9 @@ type Runnable struct {
 	syntax *syntax
 }
 
-// Runnable returns nil for a function that is generic, or too large to be worth running.
+// Runnable returns nil for a function that is too large to be worth running.
 func (b *Builder) Runnable(unit *source.Unit) *Runnable {
-	if unit.Func == nil || isGeneric(unit.Func.Signature()) {
+	if unit.Func == nil {
 		return nil
 	}
 	found := scan(b, unit)

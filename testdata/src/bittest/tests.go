@@ -258,7 +258,7 @@ const alignment = 1
 
 func alignedToOne(n uintptr) bool { return n&(alignment-1) != 0 }
 
-func rejectsEverything(p []byte) error {
+func rejectsEverything(p *[20]byte) error {
 	version := p[0] & 0xf0
 	if version != 4 { // want `bittest`
 		return errors.New("not IPv4")

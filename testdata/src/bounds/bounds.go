@@ -81,7 +81,7 @@ func volume(b []byte) int {
 	return cells
 }
 
-func grid(b []byte) []byte { return make([]byte, volume(b)) }
+func grid(b []byte) []byte { return make([]byte, volume(b)) } // want `for b = 80: the size is -128`
 
 type header struct{ kind byte }
 

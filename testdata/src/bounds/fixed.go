@@ -72,7 +72,7 @@ type private struct{}
 func (private) Rate(b []byte) (rate float64, err error) { return float64(rates[b[0]]), nil }
 
 func beforeAPrivateMethod(b []byte) (float64, error) {
-	if b[0] > 2 {
+	if len(b) == 0 || b[0] > 2 {
 		return 0, nil
 	}
 	return private{}.Rate(b)

@@ -87,12 +87,12 @@ func checkedBeforeItIsRead(b []byte) int {
 	return rateFrom(bytes.NewReader(b))
 }
 
-// The buffer may have taken the second byte.
+// The buffer may have taken the second byte, so no run says where the code is.
 func behindABuffer(r io.Reader) int {
 	var code [1]byte
 	bufio.NewReader(r).ReadByte()
 	io.ReadFull(r, code[:])
-	return rates[code[0]]
+	return rates[code[0]] // want `if code\[0\] on line \d+ reads 3`
 }
 
 func inNativeOrder(b []byte) int {
@@ -131,7 +131,7 @@ var validated = map[byte]func([]byte) (int, error){1: afterValidation}
 
 func afterValidation(b []byte) (int, error) { return rates[b[1]], nil }
 
-func validate(b []byte) bool { return b[1] < 3 }
+func validate(b []byte) bool { return len(b) > 1 && b[1] < 3 }
 
 func dispatchValid(b []byte) (int, error) {
 	if ok := validate(b); !ok {

@@ -84,7 +84,7 @@ func fromBufferedReader(r *bufio.Reader, body []byte) []byte {
 	if err != nil || int(n) > len(body) {
 		return nil
 	}
-	return body[1 : n+1] // want `n\+1 wraps byte`
+	return body[1 : n+1] // want `n\+1 wraps byte` `length: body`
 }
 
 type frame struct {
@@ -97,7 +97,7 @@ func (f *frame) decode(text string, _ ...int) error {
 		return errShort
 	}
 	f.length, f.payload = text[1], []byte(text)
-	return f.trim()
+	return f.trim() // want `length: f.trim\(\) panics`
 }
 
 func (f *frame) trim() error {

@@ -35,7 +35,7 @@ func round() {
 }
 
 func allocate[T integer](size T) []byte {
-	if size > 0 && uint64(size) >= 1<<28 && uint64(size) <= math.MaxInt {
+	if size > 0 && uint64(size) >= 1<<28 && uint64(size) <= min(math.MaxInt, 1<<48) {
 		panic(ending("huge-allocation"))
 	}
 	return make([]byte, size)

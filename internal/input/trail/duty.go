@@ -1,0 +1,90 @@
+package trail
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/bitlint/bitlint/internal/input/formula"
+)
+
+// A function is at fault only for what it could have known, and was there to refuse.
+
+func isLength(leaf *expr) bool { return leaf.Kind == formula.Length }
+
+func (j *judge) isInputLength(leaf *expr) bool { return isLength(leaf) && j.classOf(leaf) == chosen }
+
+// isUnderstood reports whether the failure rests on no invariant between the program's own values.
+func (j *judge) isUnderstood() bool {
+	var owned []*expr
+	j.Walk(func(e *expr) bool {
+		if e.IsPath() && e.Kind != formula.Table {
+			owned = append(owned, e)
+		}
+		return !e.IsPath()
+	}, j.d.fails)
+	owned = slices.DeleteFunc(owned, func(leaf *expr) bool { return j.classOf(leaf) != own })
+	if len(owned) == 0 {
+		return true
+	}
+	if len(owned) == 1 && owned[0] == j.d.limit {
+		// Whether the room is enough for the input is for the caller to know.
+		isOtherOwn := func(leaf *expr) bool { return j.classOf(leaf) == own && leaf != j.leavesOf(j.d.limit)[0] }
+		return !slices.ContainsFunc(j.leavesOf(j.d.value), isLength) && !slices.ContainsFunc(j.related, isOtherOwn)
+	}
+	// A place in a buffer is the program's own, and one test of the length must speak for all of its parts.
+	return j.buffer != nil && j.d.failure == exceeds && slices.ContainsFunc(j.rules, func(r rule) bool {
+		return r.at != nil && r.holds.Op.IsOrder() && slices.Contains(r.leaves, j.Length(j.buffer)) &&
+			!slices.ContainsFunc(owned, func(leaf *expr) bool { return !slices.Contains(r.leaves, leaf) })
+	})
+}
+
+// isExpectedToCheck reports false for a function that takes the length of its input for granted, as its precondition.
+func (j *judge) isExpectedToCheck() bool {
+	first := slices.IndexFunc(j.direct, j.isInputLength)
+	if j.isFree || j.d.failure >= wraps || first < 0 {
+		return true
+	}
+	// How two arguments relate, or how much room one has to grow in, is for the caller to know.
+	isOtherArgument := func(leaf *expr) bool {
+		return j.isInputLength(leaf) && leaf.X.Kind == formula.Param && leaf != j.direct[first]
+	}
+	if slices.ContainsFunc(j.direct, isOtherArgument) || j.isRoomToGrow() {
+		return false
+	}
+	isTested := func(leaf *expr) bool { return j.isInputLength(leaf) && leaf.X == j.buffer }
+	if slices.ContainsFunc(j.direct, isTested) {
+		isWeakTest := func(r rule) bool { return isWritten(r.at) && slices.ContainsFunc(r.leaves, isTested) }
+		isTestedLate := j.canRefuse() && j.buffer.Origin().Kind != formula.Unknown
+		if isTestedLate || slices.ContainsFunc(j.rules, isWeakTest) {
+			return true
+		}
+	}
+	isDecoder := j.isEntry && !isInternal(j.Source.Types) && j.canRefuse()
+	return isDecoder && !slices.ContainsFunc(j.direct, func(leaf *expr) bool { return !isFromArgument(leaf) })
+}
+
+func isFromArgument(leaf *expr) bool {
+	for stretchBehind(leaf) != nil {
+		leaf = stretchBehind(leaf).X
+	}
+	return leaf.Origin().Kind == formula.Param
+}
+
+func (j *judge) isRoomToGrow() bool {
+	if j.d.limit == nil {
+		return false
+	}
+	isCapacity, limit := func(leaf *expr) bool { return leaf.Kind == formula.Capacity }, j.Form(j.d.limit)
+	return len(limit.Terms()) == 0 && slices.ContainsFunc(j.Leaves(j.d.limit), isCapacity)
+}
+
+// isInternal reports whether all the callers of a package are in sight of its author.
+func isInternal(pkg *types.Package) bool {
+	return slices.Contains(strings.Split(pkg.Path(), "/"), "internal")
+}
+
+func (r *run) canRefuse() bool {
+	results := r.fn.Signature.Results()
+	return results.Len() > 0 && isError(results.At(results.Len()-1).Type())
+}

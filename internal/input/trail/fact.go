@@ -1,0 +1,189 @@
+package trail
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitlint/bitlint/internal/facts/library"
+	"github.com/bitlint/bitlint/internal/input/formula"
+	"github.com/bitlint/bitlint/internal/skeleton/census"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
+)
+
+// FactType returns a value of the type of fact that carries summaries between packages.
+func FactType() analysis.Fact { return new(fact) }
+
+type reference = formula.Reference
+
+// A fact describes an exported function.
+type fact struct {
+	// HandsOn is that of its summary.
+	HandsOn bool
+	// Refuses is set if it may panic or exit of its own accord.
+	Refuses, Recovers bool
+	Archive           formula.Archive
+	// Summary is nil if it is not followed.
+	Summary *summaryRecord
+
+	restored *summary
+}
+
+func (*fact) AFact() {}
+
+func (*fact) String() string { return "trail" }
+
+type (
+	summaryRecord struct {
+		Outcomes  []outcomeRecord
+		Demands   []demandRecord
+		Tests     reference
+		IsPartial bool
+	}
+	outcomeRecord struct {
+		Guards  []guardRecord
+		Results []reference
+		// Writes holds each address and then its value.
+		Writes []reference
+		Fails  bool
+	}
+	demandRecord struct {
+		Fails, Value, Limit, At reference
+		Failure                 failure
+		Check                   ir.Check
+		Calls                   []reference
+		Guards                  []guardRecord
+	}
+	guardRecord struct {
+		Holds, At, Shield    reference
+		IsInverted, EndsLoop bool
+	}
+)
+
+// imported returns an empty fact if there is none.
+func (s *survey) imported(fn *types.Func) *fact {
+	f := s.imports[fn]
+	if f == nil {
+		if f = new(fact); fn.Pkg() != nil && fn.Pkg() != s.pass.Pkg {
+			s.pass.ImportObjectFact(fn, f)
+		}
+		s.imports[fn] = f
+	}
+	return f
+}
+
+// Export publishes what importers of the package need to know.
+func (p *Package) Export() {
+	if p.Source.Types.Name() == "main" {
+		return
+	}
+	for _, unit := range p.Source.Units {
+		if unit.Func == nil || !unit.Func.Exported() || unit.File.Test || p.roleOf(unit.Func) != library.NoRole {
+			continue
+		}
+		f := &fact{Refuses: p.mayRefuse(unit.Func), Recovers: p.mentionsRecover(unit.Func)}
+		if p.isWorthExporting(unit) {
+			p.record(f, p.summaryOf(unit))
+		}
+		if f.Refuses || f.Recovers || f.Summary != nil {
+			p.pass.ExportObjectFact(unit.Func, f)
+		}
+	}
+}
+
+// isWorthExporting keeps to functions that take input apart, and to helpers that may use or test a number from it.
+func (p *Package) isWorthExporting(unit *source.Unit) bool {
+	if !p.Census.IsEntry(unit.Func) {
+		return false
+	}
+	isInteger := func(param *types.Var) bool { return ir.TypeOf(param.Type()).IsInteger() }
+	usesNumber := slices.ContainsFunc(census.Parameters(unit.Func), isInteger) && (p.outlineOf(unit).hasRisk || isSmall(unit))
+	return p.looksAtInput(unit) || usesNumber && isHelper(unit)
+}
+
+func (p *Package) describeSite(s *site) site {
+	if s.Node == nil {
+		return *s
+	}
+	return site{Position: source.Position(p.Source.Fset, s.Node.Pos()), Text: s.Unit.File.Quote(s.Node)}
+}
+
+// record leaves out a summary that is too large to be worth carrying.
+func (p *Package) record(f *fact, sum *summary) {
+	const plainest, largest = 100, 2 * mostFormulas
+	if sum == nil {
+		return
+	}
+	var archive formula.Archive
+	put := func(e *expr) reference { return archive.Put(e, p.describeSite) }
+	putSite := func(at *site) reference { return archive.PutSite(at, p.describeSite) }
+	guards := func(list []guard) (records []guardRecord) {
+		for _, g := range list {
+			records = append(records, guardRecord{put(g.holds), putSite(g.at), put(g.shield), g.isInverted, g.endsLoop})
+		}
+		return records
+	}
+	record := &summaryRecord{Tests: put(sum.tests), IsPartial: sum.isPartial}
+	for _, o := range sum.outcomes {
+		each := outcomeRecord{Guards: guards(o.guards), Fails: o.fails}
+		for _, result := range o.results {
+			each.Results = append(each.Results, put(result))
+		}
+		for _, w := range o.writes {
+			each.Writes = append(each.Writes, put(w.address), put(w.value))
+		}
+		record.Outcomes = append(record.Outcomes, each)
+	}
+	for _, d := range sum.demands {
+		if d.effect != Panics || d.wrap != nil || d.isRecovered {
+			continue
+		}
+		each := demandRecord{put(d.fails), put(d.value), put(d.limit), putSite(d.at), d.failure, d.check, nil, guards(d.guards)}
+		for _, call := range d.calls {
+			each.Calls = append(each.Calls, putSite(call))
+		}
+		record.Demands = append(record.Demands, each)
+	}
+	isPlain := !sum.isPartial && len(archive.Formulas) <= plainest
+	if len(archive.Formulas) <= largest && (isPlain || sum.handsOn()) {
+		f.Archive, f.Summary, f.HandsOn = archive.Sealed(), record, sum.handsOn()
+	}
+}
+
+// summary returns nil for a function that is not followed.
+func (f *fact) summary() *summary {
+	if f.Summary == nil || f.restored != nil {
+		return f.restored
+	}
+	archive := &f.Archive
+	guards := func(records []guardRecord) (list []guard) {
+		for _, g := range records {
+			list = append(list, guard{archive.Get(g.Holds), archive.GetSite(g.At), g.IsInverted, g.EndsLoop, archive.Get(g.Shield)})
+		}
+		return list
+	}
+	f.restored = &summary{tests: archive.Get(f.Summary.Tests), isPartial: f.Summary.IsPartial}
+	for _, record := range f.Summary.Outcomes {
+		o := &outcome{guards: guards(record.Guards), fails: record.Fails}
+		for _, result := range record.Results {
+			o.results = append(o.results, archive.Get(result))
+		}
+		for pair := range slices.Chunk(record.Writes, 2) {
+			o.writes = append(o.writes, write{archive.Get(pair[0]), archive.Get(pair[1])})
+		}
+		f.restored.outcomes = append(f.restored.outcomes, o)
+	}
+	for _, record := range f.Summary.Demands {
+		d := &demand{
+			fails: archive.Get(record.Fails), value: archive.Get(record.Value), limit: archive.Get(record.Limit),
+			failure: record.Failure, effect: Panics, check: record.Check, at: archive.GetSite(record.At), guards: guards(record.Guards),
+		}
+		for _, call := range record.Calls {
+			d.calls = append(d.calls, archive.GetSite(call))
+		}
+		f.restored.demands = append(f.restored.demands, d)
+	}
+	return f.restored
+}
