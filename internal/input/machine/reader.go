@@ -35,6 +35,10 @@ func (m *library) modelReader(fn *types.Func, args []value) value {
 		return withoutError(m.byteAt(m.take(from, m.word(1)), 0))
 	case "Read", "ReadFull":
 		into := args[1].(slice)
+		// At the end of a test's input, even a read of nothing fails.
+		if m.Plain && isMethod {
+			m.require(m.Apply(ir.Gt, into.length, m.word(0)))
+		}
 		m.copy(into, m.take(from, into.length), into.length)
 		return withoutError(into.length)
 	case "ReadString", "ReadBytes":

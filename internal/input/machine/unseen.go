@@ -19,7 +19,7 @@ func (m *Machine) callUnseen(v *ssa.Call, fn *types.Func, args []value) value {
 	if makesError(fn) {
 		return &unknown{isNil: term.Bool(false)}
 	}
-	if m.mayBeGuard(v, fn, args) {
+	if m.mayBeGuard(v, fn, args) || m.Plain && isOnNil(fn, args) {
 		m.Stop()
 	}
 	m.handOn(args...)
@@ -62,6 +62,15 @@ func (m *Machine) mayBeGuard(v *ssa.Call, fn *types.Func, args []value) bool {
 		return takesInput || m.top().chosen == v.Block()
 	}
 	return guardNames.MatchString(fn.Name()) || takesInput && fn.Signature().Recv() == nil
+}
+
+// isOnNil recognises a method of a nil receiver, which may panic before the fault is reached.
+func isOnNil(fn *types.Func, args []value) bool {
+	if fn == nil || fn.Signature().Recv() == nil {
+		return false
+	}
+	_, isNil := args[0].(null)
+	return isNil
 }
 
 func reshapesReader(fn *types.Func) bool { return fn != nil && reshapeNames.MatchString(fn.Name()) }

@@ -55,7 +55,7 @@ func (j *judge) isExpectedToCheck() bool {
 	isTested := func(leaf *expr) bool { return j.isInputLength(leaf) && leaf.X == j.buffer }
 	if slices.ContainsFunc(j.direct, isTested) {
 		isWeakTest := func(r rule) bool { return isWritten(r.at) && slices.ContainsFunc(r.leaves, isTested) }
-		isTestedLate := j.canRefuse() && j.buffer.Origin().Kind != formula.Unknown
+		isTestedLate := j.canRefuse() && !isInternal(j.Source.Types) && j.buffer.Origin().Kind != formula.Unknown
 		if isTestedLate || slices.ContainsFunc(j.rules, isWeakTest) {
 			return true
 		}

@@ -54,7 +54,7 @@ func (r *run) conclude() *summary {
 		}
 		j := &judge{run: r, d: d, buffer: d.buffer, classes: map[*expr]class{}}
 		fault, isOpen := j.decide()
-		if (fault == nil || fault.Cause != ShortInput) && r.isSuspect(d) {
+		if (fault == nil || d.fails.Kind == formula.Const) && r.isSuspect(d) {
 			fault, _ = (&judge{run: r, d: d, classes: map[*expr]class{}, isFree: true}).decide()
 		}
 		if fault != nil {

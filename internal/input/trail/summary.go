@@ -21,16 +21,21 @@ type summary struct {
 
 // handsOn reports whether a caller gets what the function has read or decoded, or has to answer for text. The summary may be nil.
 func (s *summary) handsOn() bool {
-	isInput := func(e *expr) bool {
-		isDecoded := e.Origins.Has(formula.FromText) && e.Type.IsInteger() && !e.Origins.Has(formula.FromUnknown)
-		return isDecoded || e.Origins.Has(formula.FromRead)
-	}
 	isOfInput := func(d *demand) bool { return d.fails.Origins.Has(formula.FromText|formula.FromRead) || d.buffer != nil }
 	writesInput := func(w write) bool { return isInput(w.value) }
 	givesInput := func(o *outcome) bool {
 		return !o.fails && (slices.ContainsFunc(o.results, isInput) || slices.ContainsFunc(o.writes, writesInput))
 	}
 	return s != nil && (slices.ContainsFunc(s.demands, isOfInput) || slices.ContainsFunc(s.outcomes, givesInput))
+}
+
+// isInput reports whether a value is read, or is or holds a number that is decoded from text.
+func isInput(e *expr) bool {
+	if e = e.Plain(); e.Kind == formula.WithField {
+		return isInput(e.Z) || isInput(e.X)
+	}
+	isDecoded := e.Origins.Has(formula.FromText) && e.Type.IsInteger() && !e.Origins.Has(formula.FromUnknown)
+	return isDecoded || e.Origins.Has(formula.FromRead)
 }
 
 // An outcome is one way for a function to return.

@@ -149,15 +149,24 @@ func (s *script) input(name string, t types.Type) string {
 	case "strings.Reader":
 		return s.importOf("strings", "strings") + ".NewReader(string(" + name + "))"
 	case "bufio.Reader":
-		return s.importOf("bufio", "bufio") + ".NewReader(" + s.importOf("bytes", "bytes") + ".NewReader(" + name + "))"
+		// With room for all, no read comes short.
+		buffers, readers := s.importOf("bufio", "bufio"), s.importOf("bytes", "bytes")
+		return fmt.Sprintf("%s.NewReaderSize(%s.NewReader(%s), len(%[3]s)+4096)", buffers, readers, name)
 	}
-	switch {
-	case types.AssignableTo(types.NewSlice(types.Typ[types.Byte]), t):
+	if types.AssignableTo(types.NewSlice(types.Typ[types.Byte]), t) {
 		return name
-	case isPointer(t):
-		return "(" + s.typeName(t) + ")(" + name + ")"
 	}
-	return s.typeName(t) + "(" + name + ")"
+	array, prefix := t, ""
+	if isPointer(t) {
+		array, prefix = t.Underlying().(*types.Pointer).Elem(), "&"
+	}
+	if _, isArray := array.Underlying().(*types.Array); !isArray {
+		return s.typeName(t) + "(" + name + ")"
+	}
+	// Older versions of Go cannot convert a slice to an array.
+	copied := s.fresh("array")
+	fmt.Fprintf(&s.body, "var %s %s\ncopy(%[1]s[:], %[3]s)\n", copied, s.typeName(array), name)
+	return prefix + copied
 }
 
 // canSpell reports whether a test of pkg can name all that a run needs.
