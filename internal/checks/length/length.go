@@ -33,10 +33,9 @@ var silences = kit.Silences[*witness.Witness]{{
 func search(c *kit.Pass) {
 	for _, f := range c.Faults(c.Searcher.Trails, trail.ShortInput) {
 		w := witness.OfTrail(f)
-		if c.IsReported(f.At.Node) || silences.Hold(c, f.At.Node, w) {
+		if silences.Hold(c, f.At.Node, w) {
 			continue
 		}
-		c.Once(f.At.Node)
 		c.Show(f.At.Node, fmt.Sprintf("panics%s: %s; %s", given(c, w), checked(c, w), repair(c, f)), c.Upgrade(w))
 	}
 }

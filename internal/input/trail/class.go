@@ -137,12 +137,23 @@ func (r *run) bufferOf(d *demand) (buffer *expr) {
 	for _, leaf := range r.Leaves(d.fails, d.limit) {
 		for part := leaf; part.Kind >= formula.Content && part.Kind <= formula.IsNil; part = part.X {
 			isText := r.texts[part.X] || part.X.Origins.Has(formula.FromText|formula.FromRead)
-			if r.measured[part.X] && isText && !r.isWritten(part.X) && (buffer == nil || part == leaf) {
+			if isText && r.isMeasured(part.X, d) && !r.isWritten(part.X) && (buffer == nil || part == leaf) {
 				buffer = part.X
 			}
 		}
 	}
 	return buffer
+}
+
+// isMeasured reports whether the function tests the length of some text, or a callee on the way does and so guards the bytes at fault.
+func (r *run) isMeasured(text *expr, d *demand) bool {
+	if r.measured[text] {
+		return true
+	}
+	isOfText := func(leaf *expr) bool { return leaf.Kind == formula.Element && isWithin(leaf, text) }
+	return slices.ContainsFunc(r.Leaves(d.fails), isOfText) && slices.ContainsFunc(d.guards, func(g guard) bool {
+		return g.at != nil && g.at.Node != nil && g.holds.Op.IsOrder() && slices.Contains(r.Leaves(g.holds), r.Length(text))
+	})
 }
 
 // wholeBuffer returns what a buffer is a part of, or nil if that is no input.

@@ -3,6 +3,7 @@ package trail
 import (
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/input/formula"
 )
 
@@ -218,11 +219,28 @@ func (j *judge) isScreened(leaf *expr) bool {
 			return true
 		}
 	}
+	if isLength(leaf) && j.wasScanned(leaf) {
+		return true
+	}
 	// What is made of text is screened with that text.
 	if source := stretchBehind(leaf); source != nil {
 		return j.isScreened(source.X)
 	}
 	return false
+}
+
+// wasScanned reports whether a loop has run to the end of some text, and shown its bytes to what is not modelled.
+// That code then knows the length too.
+func (j *judge) wasScanned(length *expr) bool {
+	isByte := func(seen *expr) bool { return seen.Kind == formula.Element && isWithin(seen, length.X) }
+	isAtEnd := func(r rule) bool {
+		isUpperLimit := func(limit linear.Form) bool {
+			rest := limit.Minus(j.Form(length))
+			return len(rest.Terms()) < len(limit.Terms())
+		}
+		return r.endsLoop && slices.ContainsFunc(j.formsOf(nil, r.holds), isUpperLimit)
+	}
+	return slices.ContainsFunc(j.screens, isByte) && slices.ContainsFunc(j.rules, isAtEnd)
 }
 
 // stretchBehind returns the text that a leaf is searched, parsed or read from, or nil.

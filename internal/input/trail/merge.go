@@ -63,9 +63,9 @@ func (r *run) isLoopTest(block *ssa.BasicBlock) bool {
 	return head == r.block || slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return r.order[next.Index] == head })
 }
 
-func (r *run) openFork(s *state, holds *expr, taken, other int32) {
+func (r *run) openFork(s *state, holds *expr, at *site, taken, other int32) {
 	if r.leavesLoop(taken) && !r.leavesLoop(other) || r.reach[taken].meets(r.reach[other]) && !r.leavesLoop(other) {
-		s.forks = append(s.forks, fork{holds, r.block, other})
+		s.forks = append(s.forks, fork{holds, at, r.block, other})
 	}
 }
 
@@ -81,7 +81,7 @@ func (r *run) control(s *state) (all *expr) {
 func (r *run) enter(s *state, block *ssa.BasicBlock) {
 	var closed []fork
 	s.forks = slices.DeleteFunc(s.forks, func(f fork) bool {
-		if len(block.Preds) > 1 && r.reach[f.other].has(r.block) || r.hasLeft(f) {
+		if len(block.Preds) > 1 && r.reach[f.other].has(r.block) || r.hasLeft(f) && !r.returnsEarly(f, block) {
 			closed = append(closed, f)
 			return true
 		}
@@ -125,6 +125,11 @@ func (r *run) orZero(e *expr) *expr {
 
 func (r *run) isOfGlobal(e *expr) bool {
 	return slices.ContainsFunc(r.Leaves(e), func(leaf *expr) bool { return leaf.Origin().Kind == formula.Global })
+}
+
+// returnsEarly reports whether a fork leads straight out of a loop to a return, which later rounds have no say in.
+func (r *run) returnsEarly(f fork, block *ssa.BasicBlock) bool {
+	return len(block.Preds) == 1 && len(block.Succs) == 0 && r.loopAround(f.block) != f.block && isWritten(f.at)
 }
 
 // hasLeft reports whether the running block lies after the loop that a fork's other way stays in.

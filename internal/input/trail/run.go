@@ -203,7 +203,7 @@ func (r *run) branch(s *state, at *ssa.If) {
 		if !isFailing(succs[i]) {
 			r.noteComparedWrap(path, holds, endsLoop, isFailing(succs[1-i]), test)
 		}
-		r.openFork(path, ways[i], r.order[succs[i].Index], r.order[succs[1-i].Index])
+		r.openFork(path, ways[i], test, r.order[succs[i].Index], r.order[succs[1-i].Index])
 		r.follow(path, succs[i])
 	}
 }

@@ -36,6 +36,7 @@ type trace struct {
 // A fork is a branch that a path has taken, and whose other way it may yet meet.
 type fork struct {
 	holds        *expr
+	at           *site
 	block, other int32
 }
 

@@ -93,3 +93,36 @@ func Words(b []byte) (sum func() uint16) {
 		return total
 	}
 }
+
+func (c *cursor) Option(wanted byte) []byte {
+	for i := 0; i+1 < len(c.data); i += 2 + int(c.data[i+1]) {
+		if c.data[i] == wanted {
+			return c.data[i+2 : i+2+int(c.data[i+1])] // want `length: `
+		}
+	}
+	return nil
+}
+
+func TwoMistakes(b []byte) []byte {
+	if len(b) < 2 {
+		return nil
+	}
+	return b[2:b[1]] // want `length: ` `bounds: .* it starts at 2`
+}
+
+var step func(state int, c byte) int
+
+func isComplete(b []byte) bool {
+	state := 0
+	for _, c := range b {
+		state = step(state, c)
+	}
+	return state == 0
+}
+
+func AfterAScan(b []byte) (byte, error) {
+	if len(b) == 0 || !isComplete(b) {
+		return 0, errShort
+	}
+	return b[1], nil
+}
