@@ -2,7 +2,9 @@ package trail
 
 import (
 	"go/types"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -79,18 +81,30 @@ func (p *Package) Export() {
 	if p.Source.Types.Name() == "main" {
 		return
 	}
+	isStandard := p.isStandard()
 	for _, unit := range p.Source.Units {
 		if unit.Func == nil || !unit.Func.Exported() || unit.File.Test || p.roleOf(unit.Func) != library.NoRole {
 			continue
 		}
 		f := &fact{Refuses: p.mayRefuse(unit.Func), Recovers: p.mentionsRecover(unit.Func)}
-		if p.isWorthExporting(unit) {
+		if !isStandard && p.isWorthExporting(unit) {
 			p.record(f, p.summaryOf(unit))
 		}
 		if f.Refuses || f.Recovers || f.Summary != nil {
 			p.pass.ExportObjectFact(unit.Func, f)
 		}
 	}
+}
+
+// isStandard recognises the standard library by where it lies, which every driver knows.
+// What it does with input is in the library's table, so no importer has to wait for its summaries.
+func (p *Package) isStandard() bool {
+	path := p.Source.Types.Path()
+	first, _, _ := strings.Cut(path, "/")
+	return !strings.Contains(first, ".") && slices.ContainsFunc(p.Source.Files, func(file *source.File) bool {
+		folder := filepath.Dir(p.Source.Fset.Position(file.Syntax.Package).Filename)
+		return strings.HasSuffix(filepath.ToSlash(folder), "/src/"+path)
+	})
 }
 
 // isWorthExporting keeps to functions that take input apart, and to helpers that may use or test a number from it.
