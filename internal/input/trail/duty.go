@@ -32,8 +32,16 @@ func (j *judge) isUnderstood() bool {
 		isOtherOwn := func(leaf *expr) bool { return j.classOf(leaf) == own && leaf != j.leavesOf(j.d.limit)[0] }
 		return !slices.ContainsFunc(j.leavesOf(j.d.value), isLength) && !slices.ContainsFunc(j.related, isOtherOwn)
 	}
+	if j.buffer == nil || j.d.failure != exceeds {
+		return false
+	}
+	// Where the length cancels out, as it does counting from the end, the program's own values decide alone.
+	gap := j.Form(j.d.value).Minus(j.Form(j.d.limit))
+	if rest := gap.Plus(j.Form(j.Length(j.buffer))); len(rest.Terms()) >= len(gap.Terms()) {
+		return false
+	}
 	// A place in a buffer is the program's own, and one test of the length must speak for all of its parts.
-	return j.buffer != nil && j.d.failure == exceeds && slices.ContainsFunc(j.rules, func(r rule) bool {
+	return slices.ContainsFunc(j.rules, func(r rule) bool {
 		return r.at != nil && r.holds.Op.IsOrder() && slices.Contains(r.leaves, j.Length(j.buffer)) &&
 			!slices.ContainsFunc(owned, func(leaf *expr) bool { return !slices.Contains(r.leaves, leaf) })
 	})
@@ -60,7 +68,8 @@ func (j *judge) isExpectedToCheck() bool {
 			return true
 		}
 	}
-	isDecoder := j.isEntry && !isInternal(j.Source.Types) && j.canRefuse()
+	// A length that divides must not be 0, which no caller can tell from the signature.
+	isDecoder := j.isEntry && !isInternal(j.Source.Types) && (j.canRefuse() || j.d.failure == isZero && isLength(j.d.value))
 	return isDecoder && !slices.ContainsFunc(j.direct, func(leaf *expr) bool { return !isFromArgument(leaf) })
 }
 

@@ -88,3 +88,5 @@ type header struct{ kind byte }
 func (h *header) parse(b []byte) { h.kind = b[0] }
 
 func (h header) rate() int { return rates[h.kind] } // want `the index is 3`
+
+func repeatKey(key string, i uint8) byte { return key[int(i)%len(key)] } // want `the divisor is 0`

@@ -126,3 +126,12 @@ func AfterAScan(b []byte) (byte, error) {
 	}
 	return b[1], nil
 }
+
+// FromTheEnd relies on its caller for taken < total.
+func (c *cursor) FromTheEnd(total, taken int) byte {
+	back := total - 1 - taken
+	if back >= len(c.data) {
+		return 0
+	}
+	return c.data[len(c.data)-1-back]
+}
