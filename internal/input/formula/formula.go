@@ -143,9 +143,6 @@ type Builder struct {
 // NewBuilder returns one for a build whose int has the given width.
 func NewBuilder(wordSize int) *Builder { return &Builder{WordSize: wordSize, known: map[key]*Expr{}} }
 
-// Count returns how many formulas there are.
-func (b *Builder) Count() int { return len(b.all) }
-
 // The types that the language itself needs.
 var (
 	Int  = ir.TypeOf(types.Typ[types.Int])

@@ -16,9 +16,7 @@ import (
 )
 
 // One entry may leave input in a field, and another use it later. No path shows both, so they meet by the field's name.
-
-// A gift is a field that a function leaves as input chooses. Its demand holds the value.
-type gift struct{ *judge }
+// A gift is the judge of the demand that holds such a value.
 
 // offerFields takes a path that returns with success.
 func (r *run) offerFields(s *state) {
@@ -196,7 +194,7 @@ func (p *Package) meetGifts() {
 }
 
 // receive looks for a value that the giver lets in and that this demand fails for.
-func (j *judge) receive(g *gift) *Fault {
+func (j *judge) receive(g *judge) *Fault {
 	field := j.direct[0]
 	if j.isTestedElsewhere(field.Variable, g) {
 		return nil
@@ -212,7 +210,7 @@ func (j *judge) receive(g *gift) *Fault {
 	}
 	wanted := *g.d
 	wanted.fails, wanted.failure = g.Apply(ir.Eq, g.d.value, g.Constant(g.d.value.Type, s.term(field).Value)), isZero
-	giver := *g.judge
+	giver := *g
 	giver.d = &wanted
 	given := giver.search(nil, 0)
 	if given == nil || given.culprit != nil && given.culprit.Op != ir.Convert || giver.has(giver.related, own) {
@@ -227,7 +225,7 @@ func (j *judge) receive(g *gift) *Fault {
 }
 
 // isTestedElsewhere reports whether a function that can refuse input looks at a field, other than on the two paths.
-func (j *judge) isTestedElsewhere(field *types.Var, g *gift) bool {
+func (j *judge) isTestedElsewhere(field *types.Var, g *judge) bool {
 	isOnPath := func(unit *source.Unit) bool {
 		isHere := func(at *site) bool { return at.Unit == unit }
 		isGivers := unit == g.unit || slices.ContainsFunc(g.d.calls, isHere)

@@ -118,7 +118,7 @@ func (j *judge) decide() (fault *Fault, isOpen bool) {
 		j.end(Assumed, nil)
 		return nil, needsCaller || d.fails.Origins.Has(formula.FromText)
 	case d.failure == gives:
-		j.gifts[d.field] = append(j.gifts[d.field], &gift{j})
+		j.gifts[d.field] = append(j.gifts[d.field], j)
 		return nil, false
 	}
 	if fault = j.solve(); fault != nil {

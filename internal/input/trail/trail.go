@@ -48,7 +48,7 @@ type Package struct {
 	running []*run
 	faults  []*Fault
 	byUnit  map[*source.Unit][]*Fault
-	gifts   map[*types.Var][]*gift
+	gifts   map[*types.Var][]*judge
 	wanting []*judge
 	// fates follows the package again, and is the only one to keep endings.
 	fates   *Package
@@ -72,7 +72,7 @@ func (p *Package) forWords(wordSize int, isNarrow bool) *Package {
 	return &Package{
 		Summaries: p.Summaries, Source: p.Source, Census: p.Census, survey: p.survey, Holds: p.Holds,
 		wordSize: wordSize, isNarrow: isNarrow, elements: map[string][]uint64{},
-		summaries: map[instance]*summary{}, closures: map[*ssa.Function]*summary{}, gifts: map[*types.Var][]*gift{},
+		summaries: map[instance]*summary{}, closures: map[*ssa.Function]*summary{}, gifts: map[*types.Var][]*judge{},
 		looking: map[*outline]bool{},
 	}
 }

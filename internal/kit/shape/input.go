@@ -24,13 +24,6 @@ func Accumulates(f *view.Func, s view.Site) bool {
 	return (s.Op == ir.Mul || isShift) && f.IsConst(s.Y) && isTotal(s.X) || s.Op == ir.Mul && f.IsConst(s.X) && isTotal(s.Y)
 }
 
-// IsSizeItself reports whether a value, perhaps converted, is the size of a new slice.
-func IsSizeItself(f *view.Func, id ir.ID) bool {
-	id = f.Unconverted(id)
-	isSize := func(user view.Site, _ ir.ID) bool { return user.Op == ir.Convert && f.IsSize(user.Node) }
-	return !f.IsConst(id) && (f.IsSize(id) || f.FlowsTo(id, 0, nil, isSize))
-}
-
 // MeasuresMemory reports whether a value, perhaps after more arithmetic, is an
 // index, a slice bound or a size, or is compared with a length.
 func MeasuresMemory(f *view.Func, id ir.ID) bool {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -101,10 +100,7 @@ func Place(pkg *source.Package, from *source.File, at *trail.Site) string {
 	if at.Node != nil {
 		position = pkg.Fset.Position(at.Node.Pos())
 	}
-	if at.Node == nil || at.Unit.File != from {
-		return fmt.Sprintf("line %d of %s", position.Line, filepath.Base(position.Filename))
-	}
-	return fmt.Sprintf("line %d", position.Line)
+	return wording.Line(position, at.Node == nil || at.Unit.File != from)
 }
 
 // Given names the input if that is short, and else the reads that matter. It follows a verb.

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"go/token"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/kit/witness"
+	"github.com/bitlint/bitlint/internal/kit/wording"
 	"github.com/bitlint/bitlint/internal/lint"
 	"github.com/bitlint/bitlint/internal/output/report"
 )
@@ -48,7 +48,7 @@ func (e *Explanation) retell(p *page, w *witness.Witness) {
 		p.paragraph(6, report.Plain, input.Name+" = "+input.Value)
 	}
 	for _, step := range w.Steps {
-		place := fmt.Sprintf("line %d of %s", step.Position.Line, filepath.Base(step.Position.Filename))
+		place := wording.Line(step.Position, true)
 		if step.At != nil {
 			place = e.lines([]token.Pos{step.At.Pos()})
 		}
