@@ -79,6 +79,12 @@ func (c *Check) Status() string {
 // A Kind is one of the groups into which a check sorts its findings.
 type Kind string
 
+// A Related is a second place of a finding.
+type Related struct {
+	Node ast.Node
+	Text string
+}
+
 // A Finding is one report.
 type Finding struct {
 	Check *Check
@@ -94,6 +100,11 @@ type Finding struct {
 	Witness *witness.Witness
 	// Diagram shows the bits at fault.
 	Diagram diagram.Diagram
+	// Related is the other place that the message names, or nil.
+	Related *Related
+	// IsIndirect is set if it sees a mistake from afar, and gives way to a finding in its code or at the related place.
+	// A needless mask there is the same mistake instead.
+	IsIndirect bool
 	// Verdict is what it claims, without the reason. Worlds must agree on it.
 	Verdict string
 	// Endless is set if Node is the condition of a loop that it cannot end.

@@ -2,12 +2,15 @@ package kit
 
 import (
 	"go/ast"
+	"iter"
 	"strings"
 
+	"github.com/bitlint/bitlint/internal/facts/format"
 	"github.com/bitlint/bitlint/internal/kit/diagram"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/witness"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // Options says how checks report.
@@ -20,6 +23,8 @@ type Options struct {
 	Without string
 	// Searcher finds witnesses. It is nil where none are wanted.
 	Searcher *witness.Searcher
+	// Formats has the map of each function.
+	Formats *format.Package
 }
 
 // A Pass is what a check works with: a view of one function, and the means to report.
@@ -63,6 +68,17 @@ func (p *Pass) FindingWith(node ast.Node, predicate string, d diagram.Diagram) F
 	}
 	verdict, _, _ := strings.Cut(predicate, ": ")
 	return Finding{Node: node, Message: subject + " " + predicate, Verdict: verdict, Diagram: d}
+}
+
+// Maps yields the map of each unit of a file.
+func (p *Pass) Maps(pkg *source.Package, file *source.File) iter.Seq[*format.Map] {
+	return func(yield func(*format.Map) bool) {
+		for _, unit := range pkg.Units {
+			if unit.File == file && !yield(p.Formats.Of(unit)) {
+				return
+			}
+		}
+	}
 }
 
 // Add adds a finding of the running check.

@@ -13,6 +13,7 @@ import (
 	"github.com/bitlint/bitlint/internal/checks/conv"
 	"github.com/bitlint/bitlint/internal/checks/nooverflow"
 	"github.com/bitlint/bitlint/internal/checks/safeadd"
+	"github.com/bitlint/bitlint/internal/facts/format"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/facts/whole"
 	"github.com/bitlint/bitlint/internal/input/trail"
@@ -77,23 +78,31 @@ type linter struct {
 	summaries *summary.Package
 	whole     *whole.Package
 	searcher  *witness.Searcher
+	formats   *format.Package
 	keepHeld  bool
 }
 
-func newLinter(trails *trail.Package, options Options) *linter {
-	return &linter{Options: options, summaries: trails.Summaries, whole: whole.New(trails.Summaries), searcher: witness.NewSearcher(trails)}
+func newLinter(trails *trail.Package, formats *format.Package, options Options) *linter {
+	return &linter{
+		Options: options, summaries: trails.Summaries, whole: whole.New(trails.Summaries), searcher: witness.NewSearcher(trails),
+		formats: formats,
+	}
 }
 
 // FactTypes returns a value of each type of fact that crosses packages.
-func FactTypes() []analysis.Fact { return append(summary.FactTypes(), trail.FactType()) }
+func FactTypes() []analysis.Fact {
+	return append(summary.FactTypes(), trail.FactType(), format.FactType())
+}
 
 // Run analyses the package of pass and exports its facts.
 func Run(pass *analysis.Pass, options Options) Result {
-	r := newLinter(trail.New(pass, summary.New(pass)), options)
+	summaries := summary.New(pass)
+	r := newLinter(trail.New(pass, summaries), format.New(pass, summaries), options)
 	pkg := r.summaries.Source
 	if !options.NoFacts {
 		r.summaries.Export()
 		r.searcher.Trails.Export()
+		r.formats.Export()
 	}
 	if options.Exported != nil {
 		options.Exported()
@@ -119,16 +128,16 @@ func Run(pass *analysis.Pass, options Options) Result {
 
 // Explain returns the findings of some checks for some units of a file,
 // and those that are held back.
-func Explain(trails *trail.Package, file *source.File, units []*source.Unit, chosen kit.Set) []Finding {
-	r := newLinter(trails, Options{Checks: chosen})
+func Explain(trails *trail.Package, formats *format.Package, file *source.File, units []*source.Unit, chosen kit.Set) []Finding {
+	r := newLinter(trails, formats, Options{Checks: chosen})
 	r.keepHeld = true
 	r.checkFile(file, units)
 	return r.Findings
 }
 
 // Witnesses returns the findings of a file that have a witness, and the searcher that found them.
-func Witnesses(trails *trail.Package, file *source.File, units []*source.Unit) ([]Finding, *witness.Searcher) {
-	r := newLinter(trails, Options{Checks: kit.Set{}})
+func Witnesses(pass *analysis.Pass, summaries *summary.Package, file *source.File, units []*source.Unit) ([]Finding, *witness.Searcher) {
+	r := newLinter(trail.New(pass, summaries), format.New(pass, summaries), Options{Checks: kit.Set{}})
 	for _, c := range checks.All {
 		if c.Default || c.Claim == kit.Witness {
 			r.Checks[c] = true
@@ -165,6 +174,7 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 	if r.UnusedIgnores && len(r.Problems) == earlierProblems && len(r.summaries.Failures) == 0 {
 		findings = append(findings, asFindings(r.unusedComments(directives, units, findings))...)
 	}
+	holdIndirect(findings)
 	holdEchoes(findings)
 	findings = slices.DeleteFunc(findings, func(f kit.Finding) bool {
 		isOnlyCounted := f.Check == safeadd.Check && !r.Checks[safeadd.Check]
@@ -184,6 +194,6 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 var runnable = append(slices.Clone(checks.All), conv.Proofs)
 
 func (r *linter) runner(enabled kit.Set) kit.Runner {
-	options := kit.Options{CountProofs: !r.Checks[safeadd.Check], KeepHeld: r.keepHeld, Without: r.Without}
+	options := kit.Options{CountProofs: !r.Checks[safeadd.Check], KeepHeld: r.keepHeld, Without: r.Without, Formats: r.formats}
 	return kit.Runner{Options: options, All: runnable, Enabled: enabled}
 }

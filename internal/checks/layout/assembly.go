@@ -3,10 +3,6 @@ package layout
 import (
 	"cmp"
 	"fmt"
-	"go/ast"
-	"go/token"
-	"go/types"
-	"regexp"
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/kit"
@@ -25,9 +21,8 @@ type reading struct {
 func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 	var rows []shape.Row
 	byRow := map[shape.Row][]reading{}
-	parts = slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return c.IsConst(p.source.ID) })
 	for _, p := range parts {
-		if element, ok := shape.ElementOf(c.Package, p.source.Expr); ok && c.Width(p.source.ID) < c.Width(s.Node) {
+		if element, ok := shape.ElementOf(c.Package, p.Read); ok && widthOf(p) < c.Width(s.Node) {
 			if byRow[element.Row] == nil {
 				rows = append(rows, element.Row)
 			}
@@ -36,7 +31,7 @@ func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 	}
 	for _, row := range rows {
 		readings := byRow[row]
-		if len(readings) > 1 && !movesOn(c, readings) &&
+		if len(readings) > 1 && !movesOn(readings) &&
 			(inspectIndexes(c, readings) || inspectReadingShifts(c, s, readings)) {
 			return true
 		}
@@ -46,52 +41,37 @@ func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 	return !hasSeries && len(parts) >= leastUnindexed && inspectShifts(c, s, parts)
 }
 
-// movesOn reports whether the same text may name another element from one reading to the next.
-func movesOn(c *kit.Pass, readings []reading) bool {
-	places := collect(readings, func(r reading) int { return int(r.Syntax.Pos()) })
-	first, last := token.Pos(slices.Min(places)), token.Pos(slices.Max(places))
-	text, found := types.ExprString(readings[0].Syntax), false
-	isPart := func(target ast.Expr) bool {
-		return regexp.MustCompile(`(^|\W)` + regexp.QuoteMeta(types.ExprString(target)) + `(\W|$)`).MatchString(text)
-	}
-	ast.Inspect(c.Node, func(n ast.Node) bool {
-		if n == nil || n.End() < first || n.Pos() > last {
-			return false
-		}
-		if n.End() < last {
-			switch n := n.(type) {
-			case *ast.AssignStmt:
-				found = found || slices.ContainsFunc(n.Lhs, isPart)
-			case *ast.IncDecStmt:
-				found = found || isPart(n.X)
-			case *ast.CallExpr:
-				found = found || n.Pos() > first && c.Package.Info.Types[n.Fun].IsValue() &&
-					!c.Package.Info.Types[n.Fun].IsBuiltin()
+// movesOn reports whether the indexes, as they are spelled, fail to tell which elements are read.
+func movesOn(readings []reading) bool {
+	for i, a := range readings {
+		for _, b := range readings[:i] {
+			isApart := a.Source.Row != b.Source.Row || a.Source.Offset-b.Source.Offset != a.Offset-b.Offset
+			if a.Source.Row != nil && isApart || (a.Source == b.Source) != (a.Offset == b.Offset) {
+				return true
 			}
 		}
-		return !found
-	})
-	return found
+	}
+	return false
 }
 
 // inspectIndexes looks for a wrong index where the shifts are in step.
 func inspectIndexes(c *kit.Pass, readings []reading) bool {
-	readings = slices.SortedStableFunc(slices.Values(readings), func(a, b reading) int { return cmp.Compare(a.shift, b.shift) })
-	shifts := collect(readings, func(r reading) int { return r.shift })
-	stride, width := shifts[1]-shifts[0], c.Width(readings[0].source.ID)
-	if stride == 0 || !isPermuted(shifts, stride) || stride != width && (len(readings) < 3 || stride != readings[0].size()) {
+	readings = slices.SortedStableFunc(slices.Values(readings), func(a, b reading) int { return cmp.Compare(a.Shift, b.Shift) })
+	shifts := collect(readings, func(r reading) int { return r.Shift })
+	stride, width := shifts[1]-shifts[0], widthOf(readings[0].part)
+	if stride == 0 || !isPermuted(shifts, stride) || stride != width && (len(readings) < 3 || stride != readings[0].Size()) {
 		return false
 	}
 	// Two fields of one element are not that element twice.
 	isWhole := func(r reading) bool {
-		return r.kept>>max(0, r.shift)&ir.Ones(stride) == ir.Ones(stride) && r.shift >= 0
+		return r.Kept>>max(0, r.Shift)&ir.Ones(stride) == ir.Ones(stride) && r.Shift >= 0
 	}
 	if readings[0].Syntax.Pos() > readings[len(readings)-1].Syntax.Pos() {
 		slices.Reverse(readings)
 	}
 	var elements []shape.Element
 	for _, r := range readings {
-		if elements = append(elements, r.Element); !isWhole(r) && r.shift != slices.Max(shifts) {
+		if elements = append(elements, r.Element); !isWhole(r) && r.Shift != slices.Max(shifts) {
 			return false
 		}
 	}
@@ -117,7 +97,7 @@ func inspectReadingShifts(c *kit.Pass, s view.Site, readings []reading) bool {
 }
 
 func inspectShifts(c *kit.Pass, s view.Site, parts []part) bool {
-	shifts, sizes := collect(parts, func(p part) int { return p.shift }), collect(parts, part.size)
+	shifts, sizes := collect(parts, func(p part) int { return p.Shift }), collect(parts, part.Size)
 	stride := slices.Sorted(slices.Values(sizes))[len(sizes)/2]
 	const leastStride = 4 // single bits and small fields go wherever they are wanted
 	if stride < leastStride || stride%8 != 0 && len(parts) < 4 || len(parts) < 3 || isPermuted(shifts, stride) {
@@ -128,33 +108,33 @@ func inspectShifts(c *kit.Pass, s view.Site, parts []part) bool {
 		return false
 	}
 	culprit := parts[found.index]
-	isCutOff := !culprit.isMasked && c.Width(culprit.source.ID) == stride
+	isCutOff := !culprit.IsMasked && widthOf(culprit) == stride
 	for i, p := range parts {
-		isTop := i != found.index && p.shift == slices.Max(found.applied(shifts)) && p.size() < stride
-		if p.size() != stride && !isTop && (i != found.index || !isCutOff) {
+		isTop := i != found.index && p.Shift == slices.Max(found.applied(shifts)) && p.Size() < stride
+		if p.Size() != stride && !isTop && (i != found.index || !isCutOff) {
 			return false
 		}
 	}
-	isShiftedOut := culprit.size() < stride && c.Width(s.Node) >= culprit.shift+stride // lostbits speaks of that
-	if isShiftedOut || slipSilences.Hold(c, culprit.spelling, misplaced{s, parts, found}) {
+	isShiftedOut := culprit.Size() < stride && c.Width(s.Node) >= culprit.Shift+stride // lostbits speaks of that
+	if isShiftedOut || slipSilences.Hold(c, culprit.Spelling, misplaced{s, parts, found}) {
 		return false
 	}
 	predicate := fmt.Sprintf("is out of step: the other parts are %d bits apart; did you mean a shift by %d?",
 		stride, found.want)
-	c.ReportWith(culprit.spelling, predicate, drawStep(c, parts, c.Width(s.Node), culprit))
+	c.ReportWith(culprit.Spelling, predicate, drawStep(c, parts, c.Width(s.Node), culprit))
 	return true
 }
 
 // inspectPair looks at two neighbouring bytes that make a whole value, with a few bits of nothing between them.
 func inspectPair(c *kit.Pass, s view.Site, low, high part) bool {
-	if low.shift > high.shift {
+	if low.Shift > high.Shift {
 		low, high = high, low
 	}
-	areBytes := low.kept == 0xff && c.Width(high.source.ID) == 8 && !low.isMasked && !high.isMasked
-	if !areBytes || high.shift <= 8 || high.shift >= 16 || len(partsOf(c, s)) > 2 || c.Width(s.Node) < high.shift+8 {
+	areBytes := low.Kept == 0xff && widthOf(high) == 8 && !low.IsMasked && !high.IsMasked
+	if !areBytes || high.Shift <= 8 || high.Shift >= 16 || len(partsOf(c, s)) > 2 || numberAt(c, s).Ones != 0 || c.Width(s.Node) < high.Shift+8 {
 		return false
 	}
-	c.ReportWith(high.spelling, "is out of step: its neighbour has 8 bits; did you mean a shift by 8?",
+	c.ReportWith(high.Spelling, "is out of step: its neighbour has 8 bits; did you mean a shift by 8?",
 		drawStep(c, []part{high, low}, c.Width(s.Node), high))
 	return true
 }

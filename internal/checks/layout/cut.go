@@ -45,14 +45,14 @@ func cutAt(c *kit.Pass, s view.Site) (k cut, ok bool) {
 	if s.Op != ir.Convert || !c.IsOperation(s.Node) || c.Width(s.Node) != 8 {
 		return k, false
 	}
-	k = cut{part: part{source: view.Operand{ID: s.Node}, kept: 0xff, spelling: s.Syntax}, site: s}
-	for definition, ok := s, true; ok && k.depth < mostParts && k.peel(c, definition); k.depth++ {
-		definition, ok = producer(c, k.source)
+	if k.part, ok = pieceAt(c, s); !ok {
+		return k, false
 	}
+	k.site = s
 	item := s.Syntax
 	if and, isMask := c.Parent(item).(*ast.BinaryExpr); isMask && and.Op == token.AND {
 		mask, _ := c.Package.Number(and.Y)
-		item, k.kept = and, k.kept&mask
+		item, k.Kept = and, k.Kept&mask
 	}
 	if pair, isKeyed := c.Parent(item).(*ast.KeyValueExpr); isKeyed {
 		item = pair
@@ -68,21 +68,21 @@ func cutAt(c *kit.Pass, s view.Site) (k cut, ok bool) {
 	case *ast.AssignStmt:
 		list = holder.Rhs
 	}
-	if len(list) > 4*mostParts {
+	if len(list) > 4*longestSeries {
 		return k, false
 	}
 	k.slot, k.count = slices.IndexFunc(list, func(e ast.Expr) bool { return ast.Unparen(e) == item }), len(list)
 	if assignment, isStored := k.holder.(*ast.AssignStmt); isStored && k.slot >= 0 {
 		k.target, _ = shape.ElementOf(c.Package, assignment.Lhs[k.slot])
 	}
-	return k, k.slot >= 0 && k.kept == 0xff && k.shift <= 0 && c.Width(k.source.ID) > 8 && !c.IsConst(k.source.ID)
+	return k, k.slot >= 0 && k.Kept == 0xff && k.Shift <= 0 && widthOf(k.part) > 8
 }
 
 // areOfOneWord allows for a field or an element that is loaded again.
 func areOfOneWord(c *kit.Pass, a, b cut) bool {
-	_, isName := a.source.Expr.(*ast.Ident)
-	return a.source.ID == b.source.ID || !isName && shape.IsAccess(c.Func, a.source.Expr) &&
-		c.Text(a.source.Expr) == c.Text(b.source.Expr)
+	_, isName := a.Read.(*ast.Ident)
+	return a.Source == b.Source || !isName && shape.IsAccess(c.Func, a.Read) &&
+		c.Text(a.Read) == c.Text(b.Read)
 }
 
 // follows reports whether a cut goes right behind another of the same word.
@@ -142,13 +142,13 @@ func callOf(k cut) *ast.CallExpr {
 }
 
 func inspectCutRun(c *kit.Pass, run, all []cut) {
-	shifts, word := collect(run, func(k cut) int { return -k.shift }), run[0].source
-	found, ok := findShift(shifts, 8, c.Width(word.ID))
-	if !ok || isPermuted(shifts, 8) || c.Value(run[0].site, word.ID).Bits().O()>>found.want == 0 {
+	shifts, word := collect(run, func(k cut) int { return -k.Shift }), run[0].part
+	found, ok := findShift(shifts, 8, widthOf(word))
+	if !ok || isPermuted(shifts, 8) || possible(c, word)>>found.want == 0 {
 		return
 	}
-	isTaken := func(k cut) bool { return -k.shift == found.want && areOfOneWord(c, k, run[0]) }
-	mayBeCharacter := shifts[0] == 0 && types.Identical(c.TypeOf(word.Expr).Underlying(), types.Typ[types.Rune])
+	isTaken := func(k cut) bool { return -k.Shift == found.want && areOfOneWord(c, k, run[0]) }
+	mayBeCharacter := shifts[0] == 0 && types.Identical(c.TypeOf(word.Read).Underlying(), types.Typ[types.Rune])
 	if len(run) == 2 && (slices.ContainsFunc(all, isTaken) || !isStream(c, run[0]) || mayBeCharacter) {
 		return
 	}
@@ -156,12 +156,12 @@ func inspectCutRun(c *kit.Pass, run, all []cut) {
 	for _, k := range run {
 		parts = append(parts, k.part)
 	}
-	culprit, repair := run[found.index], c.Text(word.Expr)
+	culprit, repair := run[found.index], c.Text(word.Read)
 	if len(run) == 2 && found.want > shifts[0] && startsWithHighByte(c, run[0], all) {
 		culprit = run[0]
 	}
-	if _, isOperation := ast.Unparen(word.Expr).(*ast.BinaryExpr); isOperation {
-		repair = "(" + c.Text(ast.Unparen(word.Expr)) + ")"
+	if _, isOperation := ast.Unparen(word.Read).(*ast.BinaryExpr); isOperation {
+		repair = "(" + c.Text(ast.Unparen(word.Read)) + ")"
 	}
 	if found.want > 0 {
 		repair += ">>" + strconv.Itoa(found.want)
@@ -170,16 +170,16 @@ func inspectCutRun(c *kit.Pass, run, all []cut) {
 	if found.twin >= 0 && !slices.ContainsFunc(all, isTaken) {
 		predicate = fmt.Sprintf("is written twice and byte(%s) never; did you mean byte(%[1]s)?", repair)
 	}
-	if !slipSilences.Hold(c, culprit.spelling, misplaced{culprit.site, parts, found}) {
-		c.ReportWith(culprit.spelling, predicate, drawCuts(c, run, culprit))
+	if !slipSilences.Hold(c, culprit.Spelling, misplaced{culprit.site, parts, found}) {
+		c.ReportWith(culprit.Spelling, predicate, drawCuts(c, run, culprit))
 	}
 }
 
 // startsWithHighByte goes by the function's other words. Without one, a stream is taken to be in network order.
 func startsWithHighByte(c *kit.Pass, k cut, all []cut) bool {
 	for i := 1; i < len(all); i++ {
-		if all[i-1].shift != all[i].shift && follows(c, all[i-1], all[i]) {
-			return all[i-1].shift < all[i].shift
+		if all[i-1].Shift != all[i].Shift && follows(c, all[i-1], all[i]) {
+			return all[i-1].Shift < all[i].Shift
 		}
 	}
 	return k.target.Syntax == nil

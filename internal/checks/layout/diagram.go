@@ -15,9 +15,9 @@ import (
 func drawParts(c *kit.Pass, parts []part, width int, culprit part, faults uint64, caption string) diagram.Diagram {
 	d := diagram.Diagram{Caption: caption}
 	for _, p := range parts {
-		row := diagram.OfField(c.Text(p.spelling), p.kept&ir.Ones(width), width)
-		if p.spelling == culprit.spelling {
-			row.Mark(p.kept & faults)
+		row := diagram.OfField(c.Text(p.Spelling), p.Kept&ir.Ones(width), width)
+		if p.Spelling == culprit.Spelling {
+			row.Mark(p.Kept & faults)
 		}
 		d.Rows = append(d.Rows, row)
 	}
@@ -25,20 +25,20 @@ func drawParts(c *kit.Pass, parts []part, width int, culprit part, faults uint64
 }
 
 func drawStep(c *kit.Pass, parts []part, width int, culprit part) diagram.Diagram {
-	return drawParts(c, parts, width, culprit, culprit.kept, "the part that is out of step")
+	return drawParts(c, parts, width, culprit, culprit.Kept, "the part that is out of step")
 }
 
 // drawCuts shows which bits of a word each byte is cut from.
 func drawCuts(c *kit.Pass, run []cut, culprit cut) diagram.Diagram {
 	taken := func(k cut) part {
-		k.kept <<= -k.shift
+		k.Kept <<= -k.Shift
 		return k.part
 	}
 	var parts []part
 	for _, k := range run {
 		parts = append(parts, taken(k))
 	}
-	return drawStep(c, parts, c.Width(culprit.source.ID), taken(culprit))
+	return drawStep(c, parts, widthOf(culprit.part), taken(culprit))
 }
 
 // draw shows the elements near the culprit as bytes of a word, the first at the top.

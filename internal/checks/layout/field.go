@@ -20,35 +20,35 @@ func inspectHole(c *kit.Pass, s view.Site, parts []part) bool {
 		return false
 	}
 	word := parts[at]
-	hole, held := ^word.kept&ir.Ones(c.Width(s.Node)), word.kept&c.Value(s, word.source.ID).Bits().O()
+	hole, held := ^word.Kept&ir.Ones(c.Width(s.Node)), settable(c, word)
 	if s.Op == ir.Add && hole&1 != 0 {
 		return false // an offset is added to an aligned base
 	}
 	for i, field := range parts {
-		reach := "can set " + wording.BitList(field.kept)
-		if !field.isMasked && len(parts) == 2 {
-			reach = fmt.Sprintf("starts at bit %d", field.shift)
-			field.kept, field.isMasked = spanOfUnmasked(field, hole)
+		reach := "can set " + wording.BitList(field.Kept)
+		if !field.IsMasked && len(parts) == 2 {
+			reach = fmt.Sprintf("starts at bit %d", field.Shift)
+			field.Kept, field.IsMasked = spanOfUnmasked(field, hole)
 		}
-		isField := i != at && field.isMasked && !c.IsConst(field.source.ID) && field.source.ID != word.source.ID
-		set := field.kept & moved(c.Value(s, field.source.ID).Bits().O(), field.shift)
-		if !isField || set&held == 0 || !shape.IsContiguous(field.kept) || field.kept&^hole == word.kept {
+		isField := i != at && field.IsMasked && field.Source != word.Source
+		set := settable(c, field)
+		if !isField || set&held == 0 || !shape.IsContiguous(field.Kept) || field.Kept&^hole == word.Kept {
 			continue
 		}
-		distance := bits.TrailingZeros64(hole) - bits.TrailingZeros64(field.kept)
-		isSameSize := field.size() == bits.OnesCount64(hole) && shape.IsContiguous(hole)
-		isBeside := isSameSize && len(parts) == 2 && max(distance, -distance) <= max(4, field.size())
+		distance := bits.TrailingZeros64(hole) - bits.TrailingZeros64(field.Kept)
+		isSameSize := field.Size() == bits.OnesCount64(hole) && shape.IsContiguous(hole)
+		isBeside := isSameSize && len(parts) == 2 && max(distance, -distance) <= max(4, field.Size())
 		if set&hole == 0 && !isBeside {
 			continue
 		}
-		hint := fmt.Sprintf("did you mean to clear %s?", wording.Hex(hole|field.kept))
+		hint := fmt.Sprintf("did you mean to clear %s?", wording.Hex(hole|field.Kept))
 		if isSameSize {
-			hint = fmt.Sprintf("did you mean to clear %s, or to put it at bit %d?", wording.Hex(field.kept),
+			hint = fmt.Sprintf("did you mean to clear %s, or to put it at bit %d?", wording.Hex(field.Kept),
 				bits.TrailingZeros64(hole))
 		}
 		predicate := fmt.Sprintf("does not fit the hole cleared for it: it %s, and the hole is %s; %s",
 			reach, wording.BitList(hole), hint)
-		c.ReportWith(field.spelling, predicate,
+		c.ReportWith(field.Spelling, predicate,
 			drawParts(c, []part{word, field}, c.Width(s.Node), field, ^hole, "bits outside the hole"))
 		return true
 	}
@@ -59,11 +59,11 @@ func inspectHole(c *kit.Pass, s view.Site, parts []part) bool {
 // One that starts inside the hole may be a smaller field.
 func spanOfUnmasked(field part, hole uint64) (span uint64, isAstride bool) {
 	size := bits.OnesCount64(hole)
-	if field.shift <= 0 || !shape.IsContiguous(hole) {
-		return field.kept, false
+	if field.Shift <= 0 || !shape.IsContiguous(hole) {
+		return field.Kept, false
 	}
-	span = field.kept & (ir.Ones(size) << field.shift)
-	startsBelow := field.shift < bits.TrailingZeros64(hole)
+	span = field.Kept & (ir.Ones(size) << field.Shift)
+	startsBelow := field.Shift < bits.TrailingZeros64(hole)
 	return span, span&hole != 0 && startsBelow
 }
 
@@ -71,11 +71,12 @@ func spanOfUnmasked(field part, hole uint64) (span uint64, isAstride bool) {
 // sides of the hole, or is spelled with a complement.
 func clearsHole(c *kit.Pass, s view.Site, p part) bool {
 	width := c.Width(s.Node)
-	hole := ^p.kept & ir.Ones(width)
-	if !p.isMasked || p.shift != 0 || hole == 0 || c.IsConst(p.source.ID) || c.Width(p.source.ID) != width {
+	hole := ^p.Kept & ir.Ones(width)
+	_, word, isRead := readAt(c, p)
+	if !p.IsMasked || p.Shift != 0 || hole == 0 || !isRead || c.Width(word) != width {
 		return false
 	}
-	return slices.ContainsFunc(c.Consumers(p.source.ID, s.Index), func(mask view.Site) bool {
+	return slices.ContainsFunc(c.Consumers(word, s.Index), func(mask view.Site) bool {
 		if mask.Op != ir.And && mask.Op != ir.AndNot || !c.IsConst(mask.Y) {
 			return false
 		}
@@ -84,7 +85,7 @@ func clearsHole(c *kit.Pass, s view.Site, p part) bool {
 			cleared ^= ir.Ones(width)
 		}
 		complement, _ := c.Uncast(mask.Right).(*ast.UnaryExpr)
-		isEnclosed := shape.IsContiguous(hole) && !shape.IsContiguous(p.kept)
+		isEnclosed := shape.IsContiguous(hole) && !shape.IsContiguous(p.Kept)
 		return cleared&hole != 0 && cleared&^hole == 0 && (mask.Op == ir.AndNot || complement != nil || isEnclosed)
 	})
 }

@@ -27,7 +27,7 @@ func inspectGroups(c *kit.Pass) {
 		if !ok {
 			continue
 		}
-		if len(run) > 0 && (run[0].source.ID != g.source.ID || run[0].site.Block != s.Block) {
+		if len(run) > 0 && (run[0].Source != g.Source || run[0].site.Block != s.Block) {
 			inspectGroupRun(c, run)
 			run = nil
 		}
@@ -44,11 +44,9 @@ func groupAt(c *kit.Pass, s view.Site) (g group, ok bool) {
 	if s.Op == ir.Shr && c.FlowsTo(s.Node, 1, shape.IsConversion, isMask) {
 		return g, false
 	}
-	g = group{part{source: view.Operand{ID: s.Node}, kept: ir.Ones(c.Width(s.Node)), spelling: s.Syntax}, s}
-	for definition, ok := s, true; ok && g.depth < mostParts && g.peel(c, definition); g.depth++ {
-		definition, ok = c.SiteOf(g.source.Expr)
-	}
-	return g, g.shift <= 0 && g.kept&(g.kept+1) == 0 && joinsSequence(c, s.Syntax)
+	g.site = s
+	g.part, ok = pieceAt(c, s)
+	return g, ok && g.Shift <= 0 && g.Kept&(g.Kept+1) == 0 && joinsSequence(c, s.Syntax)
 }
 
 // joinsSequence tells a digit from a field of an instruction, which gets a name or a place of its own.
@@ -81,8 +79,8 @@ func inspectGroupRun(c *kit.Pass, run []group) {
 	if len(run) < leastRun {
 		return
 	}
-	shifts, size := collect(run, func(g group) int { return -g.shift }), run[1].size()
-	found, ok := findShift(shifts, size, c.Width(run[0].source.ID))
+	shifts, size := collect(run, func(g group) int { return -g.Shift }), run[1].Size()
+	found, ok := findShift(shifts, size, widthOf(run[0].part))
 	if !ok || size < leastSize || size >= 8 {
 		return
 	}
@@ -93,17 +91,17 @@ func inspectGroupRun(c *kit.Pass, run []group) {
 	top, overlaps := slices.Max(meant), false
 	var taken []part
 	for i, g := range run {
-		if isTop := meant[i] == top; g.isMasked && g.size() != size || !g.isMasked && !isTop {
+		if isTop := meant[i] == top; g.IsMasked && g.Size() != size || !g.IsMasked && !isTop {
 			return
 		}
 		distance := shifts[i] - shifts[found.index]
 		overlaps = overlaps || i != found.index && max(distance, -distance) < size
-		g.kept = ir.Ones(min(size, bits.Len64(g.kept))) << shifts[i]
+		g.Kept = ir.Ones(min(size, bits.Len64(g.Kept))) << shifts[i]
 		taken = append(taken, g.part)
 	}
 	if overlaps {
-		c.ReportWith(run[found.index].spelling,
+		c.ReportWith(run[found.index].Spelling,
 			fmt.Sprintf("is out of step: the other groups are %d bits apart; did you mean a shift by %d?", size, found.want),
-			drawStep(c, taken, c.Width(run[0].source.ID), taken[found.index]))
+			drawStep(c, taken, widthOf(run[0].part), taken[found.index]))
 	}
 }

@@ -13,26 +13,26 @@ import (
 // inspectNames looks for a parameter or a field that fills two neighbouring places, while the one that is declared
 // beside it is never used.
 func inspectNames(c *kit.Pass, s view.Site, parts []part) bool {
-	shifts := collect(parts, func(p part) int { return p.shift })
+	shifts := collect(parts, func(p part) int { return p.Shift })
 	const leastParts = 3 // one value in both of two places is stretched
 	if len(parts) < leastParts || !isPermuted(shifts, 8) && !isPermuted(shifts, 16) {
 		return false
 	}
-	named := func(p part) types.Object { return c.Package.Named(p.source.Expr) }
+	named := func(p part) types.Object { return c.Package.Named(p.Read) }
 	for i := 1; i < len(parts); i++ {
 		twice, _ := named(parts[i]).(*types.Var)
 		others := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return named(p) == named(parts[i]) })
-		isRepeat := twice != nil && c.Text(parts[i-1].source.Expr) == c.Text(parts[i].source.Expr)
-		if !isRepeat || len(others) != len(parts)-2 || parts[i].isMasked || c.Width(parts[i].source.ID) == c.Width(s.Node) {
+		isRepeat := twice != nil && c.Text(parts[i-1].Read) == c.Text(parts[i].Read)
+		if !isRepeat || len(others) != len(parts)-2 || parts[i].IsMasked || widthOf(parts[i]) == c.Width(s.Node) {
 			continue
 		}
-		declared := declaredWith(c, parts[i].source.Expr, twice)
+		declared := declaredWith(c, parts[i].Read, twice)
 		// A field that is left out says something only if the value takes all the others.
 		if at := slices.Index(declared, twice); at >= 0 && (!twice.IsField() || len(declared) == len(parts)) {
 			for _, guess := range [...]slip{{index: i, want: at + 1}, {index: i - 1, want: at - 1}} {
 				if guess.want >= 0 && guess.want < len(declared) && isLeftOut(c, declared[guess.want]) {
 					p, meant := parts[guess.index], declared[guess.want].Name()
-					c.ReportWith(p.source.Expr, fmt.Sprintf("is read twice and %s never; did you mean %[1]s?", meant),
+					c.ReportWith(p.Read, fmt.Sprintf("is read twice and %s never; did you mean %[1]s?", meant),
 						drawStep(c, parts, c.Width(s.Node), p))
 					return true
 				}

@@ -17,7 +17,7 @@ type slip struct {
 // findSlips returns each way to make values go up or down by a stride with a change to one of them.
 // The later member comes first, since a copy follows its original.
 func findSlips(values []int, stride int) (slips []slip) {
-	if len(values) > mostParts {
+	if len(values) > longestSeries {
 		return nil
 	}
 	for _, step := range [...]int{stride, -stride} {

@@ -8,11 +8,11 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/bitlint/bitlint/internal/facts/format"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/lattice"
 )
 
 // A misplaced is a series of parts with the one whose shift is out of step.
@@ -30,14 +30,14 @@ var slipSilences = kit.Silences[misplaced]{{
 	Name:   "added-base",
 	Reason: "A number that is added, unshifted, to a series that is whole without it is a base.",
 	Covers: func(_ *kit.Pass, m misplaced) bool {
-		return m.site.Op == ir.Add && m.twin >= 0 && m.parts[m.index].shift == 0 && max(m.twin-m.index, m.index-m.twin) > 1
+		return m.site.Op == ir.Add && m.twin >= 0 && m.parts[m.index].Shift == 0 && max(m.twin-m.index, m.index-m.twin) > 1
 	},
 }, {
 	Name:   "sign-fill",
 	Reason: "A signed number that is shifted by all but one of its bits fills a byte with its sign.",
-	Covers: func(c *kit.Pass, m misplaced) bool {
+	Covers: func(_ *kit.Pass, m misplaced) bool {
 		p := m.parts[m.index]
-		return c.Sign(p.source.ID) == lattice.Signed && p.shift == 1-c.Width(p.source.ID)
+		return p.Source.Type.IsSigned && p.Shift == 1-widthOf(p)
 	},
 }, {
 	Name:   "gap-is-filled",
@@ -47,8 +47,8 @@ var slipSilences = kit.Silences[misplaced]{{
 
 var repeatSilences = kit.Silences[repeat]{{
 	Name: "stretched",
-	Reason: "`v[i]<<8 | v[i]` stretches a sample to 16 bits, if its neighbours are stretched too, or " +
-		"nothing shows a walk over pairs.",
+	Reason: "`v[i]<<8 | v[i]` stretches a sample to 16 bits, if its neighbours are stretched too, a test of the length " +
+		"leaves it none, or nothing shows a walk over pairs.",
 	Covers: isStretched,
 }}
 
@@ -74,18 +74,18 @@ func isGapFilled(c *kit.Pass, m misplaced) bool {
 		return false
 	}
 	culprit := m.parts[m.index]
-	var series, others uint64
+	series, others := uint64(0), numberAt(c, m.site).Ones
 	for i, p := range m.parts {
 		if i != m.index {
-			series |= p.kept
+			series |= p.Kept
 		}
 	}
 	for _, p := range partsOf(c, m.site) {
 		if !slices.Contains(m.parts, p) {
-			others |= p.kept & moved(c.Value(m.site, p.source.ID).Bits().O(), p.shift)
+			others |= settable(c, p)
 		}
 	}
-	return culprit.kept&series == 0 && others&moved(culprit.kept, m.want-culprit.shift) != 0
+	return culprit.Kept&series == 0 && others&format.Moved(culprit.Kept, m.want-culprit.Shift) != 0
 }
 
 var pairwise = regexp.MustCompile(`\b2 ?\*|\* ?2\b|<< ?1\b`)
@@ -97,7 +97,21 @@ func isStretched(_ *kit.Pass, r repeat) bool {
 	}
 	stepsByTwo := regexp.MustCompile(`\b` + regexp.QuoteMeta(element.Base) + ` ?\+=? ?[12]\b`).MatchString(r.file.Text(r.code))
 	isLone := element.Base == types.ExprString(element.Syntax.Index) && !stepsByTwo && !pairwise.MatchString(element.Base)
-	return isLone || stretchesAnother(r)
+	return isLone || stretchesAnother(r) || isOnlyElement(r)
+}
+
+// isOnlyElement reports whether the code asks if the sequence has exactly the one element that is read.
+func isOnlyElement(r repeat) bool {
+	element := r.culprit()
+	for n := range ast.Preorder(r.code) {
+		if test, ok := n.(*ast.BinaryExpr); ok && types.ExprString(test.X) == "len("+element.Sequence+")" {
+			length, _ := r.pkg.Number(test.Y)
+			if isEquality := test.Op == token.EQL || test.Op == token.NEQ; length == 1 && (isEquality || test.Op == token.LSS) {
+				return element.Base == "" && element.Offset == 0
+			}
+		}
+	}
+	return false
 }
 
 // stretchesAnother reports whether the code joins some other element of the row with itself too.

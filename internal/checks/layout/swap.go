@@ -14,13 +14,13 @@ func inspectSwap(c *kit.Pass, s view.Site, parts []part) bool {
 	const leastBytes = 4
 	width := c.Width(s.Node)
 	isStray := func(p part) bool {
-		return p.source.ID != parts[0].source.ID || p.size() != 8 || c.Width(p.source.ID) != width
+		return p.Source != parts[0].Source || p.Size() != 8 || widthOf(p) != width
 	}
 	if len(parts) < leastBytes || len(parts)*8 != width || slices.ContainsFunc(parts, isStray) {
 		return false
 	}
-	places := collect(parts, func(p part) int { return bits.TrailingZeros64(p.kept) })
-	origins := collect(parts, func(p part) int { return bits.TrailingZeros64(p.kept) - p.shift })
+	places := collect(parts, func(p part) int { return bits.TrailingZeros64(p.Kept) })
+	origins := collect(parts, func(p part) int { return bits.TrailingZeros64(p.Kept) - p.Shift })
 	// In a reversal each byte is as far from the top as it was from the bottom.
 	var strays []int
 	for i := range parts {
@@ -34,6 +34,6 @@ func inspectSwap(c *kit.Pass, s view.Site, parts []part) bool {
 	culprit := parts[strays[0]]
 	predicate := fmt.Sprintf("is out of step: the other bytes are reversed, and it moves bit %d to bit %d",
 		origins[strays[0]], places[strays[0]])
-	c.ReportWith(culprit.spelling, predicate, drawStep(c, parts, width, culprit))
+	c.ReportWith(culprit.Spelling, predicate, drawStep(c, parts, width, culprit))
 	return true
 }

@@ -17,7 +17,7 @@ var page string
 // Check is the length check.
 var Check = &kit.Check{
 	Page: kit.ReadPage(page), Severity: kit.Error, Default: true, Claim: kit.Witness,
-	Rules: silences.Rules(), Search: search,
+	Rules: silences.Rules(), File: inspectSights, Search: search,
 	Profile: kit.Profile{
 		Title: "LengthNotCovered", Precision: kit.High, Security: 7.5,
 		Tags: []string{"correctness", "external/cwe/cwe-125", "external/cwe/cwe-130", "external/cwe/cwe-193"},

@@ -115,6 +115,23 @@ func emptyShift(c *kit.Pass, s view.Site) string {
 	return fmt.Sprintf("is always 0: %s has only %d bits%s", c.Text(s.Left), c.Width(s.Node), named+hint)
 }
 
+// emptyQuotient explains a division of a field by a constant that the field's own masks and types keep it below.
+func emptyQuotient(c *kit.Pass, s view.Site) string {
+	if !c.IsConst(s.Y) || c.IsFixed(s, s.X) || c.Nodes[s.X].Op == ir.Phi {
+		return ""
+	}
+	o, _ := c.Operation(s.Node)
+	if _, isFixed := o.Apply(c.Unguarded(s.Index, s.X), c.Value(s, s.Y), lattice.Value{}).Const(); !isFixed {
+		return ""
+	}
+	hint := ""
+	if user, ok := c.SiteOf(c.Parent(s.Syntax)); ok && user.Op == ir.Mul {
+		hint = "; multiply first"
+	}
+	return fmt.Sprintf("is always 0: %s is %s%s%s", c.Text(s.Left), wording.InRange(c.Value(s, s.X), c.Sign(s.X)),
+		wording.NamedNumber(c.Func, s.Second()), hint)
+}
+
 func isEmptyHalf(c *kit.Pass, s view.Site) bool {
 	count, ok := ast.Unparen(s.Right).(*ast.BinaryExpr)
 	return s.Op.IsShift() && ok && count.Op == token.SUB && c.NamedConstant(count.Y) != nil && shape.IsOr(c.Parent(s.Syntax))

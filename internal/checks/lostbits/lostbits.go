@@ -34,6 +34,8 @@ func inspect(c *kit.Pass, s view.Site) {
 		predicate = "changes no bit, since a shifted 0 is still 0; to clear a bit, use &^ with a shifted 1"
 	case s.Op == ir.Convert && c.Width(s.Node) > c.Width(s.X):
 		predicate = shiftedBeforeWidening(c, s)
+	case s.Op == ir.Div && c.IsZero(s, s.Node) && !c.FollowsMistake(s.Node):
+		predicate = emptyQuotient(c, s)
 	case !canEmpty || !c.IsZero(s, s.Node) || c.FollowsMistake(s.Node):
 	case s.Op == ir.Shl && c.IsLiteral(s.Left) && c.IsZero(s, s.X):
 		predicate = shiftedZero(c, s)

@@ -4,6 +4,7 @@ package wordsize
 import (
 	_ "embed"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/input/trail"
@@ -21,7 +22,7 @@ var page string
 // Check is the wordsize check.
 var Check = &kit.Check{
 	Page: kit.ReadPage(page), Severity: kit.Warning, Claim: kit.Witness,
-	Rules: silences.Rules(), Search: search,
+	Rules: silences.Rules(), Arithmetic: inspectAssembled, Search: search,
 	Profile: kit.Profile{
 		Title: "InputWrapsNarrowWord", Precision: kit.Medium, Security: 5,
 		Tags: []string{"portability", "external/cwe/cwe-190", "external/cwe/cwe-681"},
@@ -49,6 +50,26 @@ func search(c *kit.Pass) {
 			const repair = "use a 64-bit type, or limit the value first"
 			c.ShowWrap(s, fmt.Sprintf("wraps a 32-bit %s: %s; %s", wording.ResultType(c.Func, s), w.Story(c.Func, s), repair), w)
 		}
+	}
+}
+
+// inspectAssembled looks for a number that is put together from more bits of input than an int may hold, and converted to one.
+func inspectAssembled(c *kit.Pass, s view.Site) {
+	if s.Op != ir.Convert || c.Nodes[s.X].Type.Kind != ir.Sized || c.Nodes[s.Node].Type.Kind != ir.Word || c.File.Test {
+		return
+	}
+	n, _ := c.Formats.Of(c.Unit.Unit).Number(s.Syntax)
+	var set uint64
+	for _, p := range n.Parts {
+		if p.Source.Row == nil || p.IsSummed {
+			return
+		}
+		set |= p.Kept
+	}
+	// A whole word is read for its size alone, and mostly holds less.
+	size := bits.Len64(set & c.Value(s, s.X).Bits().O())
+	if size > narrowWord && size < c.Width(s.X) && slices.Contains(c.File.WordSizes, narrowWord) {
+		c.Report(s.Syntax, fmt.Sprintf("cuts a number of %d bits to a 32-bit %s; use a 64-bit type", size, wording.ResultType(c.Func, s)))
 	}
 }
 

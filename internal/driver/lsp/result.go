@@ -47,7 +47,7 @@ func (r *result) add(
 		}
 		r.marks = append(r.marks, mark{protocol.Diagnostic{
 			Range: file.rangeOf(f), Severity: severities[f.Check.Severity], Code: protocol.String(f.Check.Name),
-			Source: source, Message: protocol.String(valid(f.Message)), RelatedInformation: retell(f.Witness, textOf),
+			Source: source, Message: protocol.String(valid(f.Message)), RelatedInformation: retell(f, textOf),
 		}, &f})
 	}
 	for _, p := range o.Problems {
@@ -80,15 +80,16 @@ func (t text) rangeOf(f report.Finding) protocol.Range {
 	return t.span(f.Start.Offset, f.End.Offset)
 }
 
-// retell lists the steps of a witness, the first with what the run is given.
-func retell(w *report.Witness, textOf func(path string) text) (steps []protocol.DiagnosticRelatedInformation) {
-	if w == nil {
-		return nil
+// retell lists the related place of a finding, or the steps of its witness, the first with what the run is given.
+func retell(f report.Finding, textOf func(path string) text) (steps []protocol.DiagnosticRelatedInformation) {
+	var places []report.Step
+	if w := f.Witness; w != nil && len(w.Steps) > 0 {
+		places = slices.Clone(w.Steps)
+		places[0].Text = w.Opening() + ". Then " + places[0].Text
+	} else if f.Related != nil {
+		places = append(places, *f.Related)
 	}
-	for i, step := range w.Steps {
-		if i == 0 {
-			step.Text = w.Opening() + ". Then " + step.Text
-		}
+	for _, step := range places {
 		content := textOf(step.Start.Filename)
 		if content.content == "" {
 			return nil // a //line directive names a file that is not here

@@ -16,6 +16,8 @@ type Diagram struct {
 	Rows []Row
 	// Caption says what the bits at fault have in common.
 	Caption string
+	// Formats holds maps, for a finding that is about those.
+	Formats []Format
 }
 
 // A Row is one value.

@@ -46,6 +46,7 @@ func (e *Explanation) listFile(p *page) {
 
 func (e *Explanation) drawLine(p *page) {
 	p.heading(fmt.Sprintf("%s:%d", e.name, e.line))
+	p.formats(e.drawn)
 	// Operands end before their operation, or with it if they start later.
 	items := slices.Clone(e.items)
 	slices.Reverse(items)

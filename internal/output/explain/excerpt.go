@@ -28,6 +28,9 @@ func (p *Package) Illustrate(f lint.Finding) *report.Illustration {
 		return illustration
 	}
 	start, end := e.position(f.Node.Pos()), e.position(f.Node.End())
+	if units := e.unitsOn(start.Line, start.Line); len(units) == 1 && len(f.Diagram.Formats) == 0 {
+		illustration.Map = p.mapOf(units[0])
+	}
 	last := min(end.Line, start.Line+longestReach)
 	if f.Witness != nil && p.pkg.FileAt(f.Witness.Fault.Pos()) == e.file {
 		if fault := e.position(f.Witness.Fault.Pos()).Line; fault <= start.Line+longestReach {

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/kit"
+	"github.com/bitlint/bitlint/internal/kit/diagram"
 	"github.com/bitlint/bitlint/internal/lint"
 )
 
@@ -25,6 +26,9 @@ type Explanation struct {
 	findings []lint.Finding
 	// fates says what input can do to each run-time check of the line.
 	fates []string
+	// mapped is the name of the function that starts on the line, if that has a map.
+	mapped *ast.Ident
+	drawn  []diagram.Format
 }
 
 // New analyses the file of pass that the user knows as path. name is how to print it.
@@ -51,11 +55,12 @@ func New(pass *analysis.Pass, path, name string, line int, chosen kit.Set) (*Exp
 		return e, nil
 	}
 	e.items = slices.DeleteFunc(e.items, func(it item) bool { return !e.isOnLine(it.expr) })
-	e.findings = slices.DeleteFunc(lint.Explain(e.trails, e.file, units, chosen), func(f lint.Finding) bool {
+	e.findings = slices.DeleteFunc(lint.Explain(e.trails, e.formats, e.file, units, chosen), func(f lint.Finding) bool {
 		return !e.isOnLine(f.Node)
 	})
 	e.fates = e.describeFates(units, e.isOnLine, e.findings)
-	if len(e.items) == 0 && len(e.findings) == 0 && len(e.fates) == 0 {
+	e.mapped, e.drawn = e.mapOn(line)
+	if len(e.items)+len(e.findings)+len(e.fates)+len(e.drawn) == 0 {
 		return nil, fmt.Errorf("%s:%d has no integer or boolean expression that is not a constant", name, line)
 	}
 	return e, nil

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/facts/flow"
+	"github.com/bitlint/bitlint/internal/facts/format"
 	"github.com/bitlint/bitlint/internal/facts/prover"
 	"github.com/bitlint/bitlint/internal/facts/summary"
 	"github.com/bitlint/bitlint/internal/facts/whole"
@@ -23,13 +24,16 @@ type Package struct {
 	summaries *summary.Package
 	whole     *whole.Package
 	trails    *trail.Package
+	formats   *format.Package
 	files     map[*source.File]*File
 }
 
 // Open takes a pass whose imports have their facts.
 func Open(pass *analysis.Pass) *Package {
 	summaries := summary.New(pass)
-	return &Package{summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), map[*source.File]*File{}}
+	return &Package{
+		summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), format.New(pass, summaries), map[*source.File]*File{},
+	}
 }
 
 // A File holds the facts for the functions of a file that are solved so far.

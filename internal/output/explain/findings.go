@@ -28,6 +28,7 @@ func (e *Explanation) listFindings(p *page) {
 		if p.paragraph(2, report.Plain, f.Text()); f.Witness != nil {
 			e.retell(p, f.Witness)
 		}
+		p.formats(f.Diagram.Formats)
 	}
 	if e.listFates(p); len(reported) < len(e.findings) {
 		p.WriteString("\n")

@@ -14,8 +14,12 @@ type Hover struct {
 }
 
 // Hover describes the innermost integer or boolean expression at a line and a column of bytes, both from 1.
+// On the name of a function it draws the map.
 func (e *File) Hover(line, column int) (hover Hover, ok bool) {
 	compare := func(p token.Position) int { return cmp.Or(p.Line-line, p.Column-column) }
+	if name, formats := e.mapOn(line); name != nil && compare(e.position(name.Pos())) <= 0 && compare(e.position(name.End())) > 0 {
+		return Hover{e.position(name.Pos()), e.position(name.End()), describeFormats(formats)}, true
+	}
 	for _, unit := range e.unitsOn(line, line) {
 		items, _ := e.solve(unit) // the findings say so if a function cannot be solved
 		byExpr := map[ast.Expr]item{}

@@ -35,17 +35,23 @@ type record struct {
 	Counterexample string `json:"counterexample,omitempty"`
 	// Relations lists those that the range or the truth rests on.
 	Relations []string `json:"relations,omitempty"`
+	// Map is set for the name of a function, which has no other facts.
+	Map []diagram.Format `json:"map,omitempty"`
 }
 
 // WriteJSON writes one object a line for each expression.
 func (e *Explanation) WriteJSON(w io.Writer) error {
 	encoder := report.NewEncoder(w)
-	for _, it := range e.items {
-		start, end := it.start, it.end
-		r := record{
-			File: filepath.ToSlash(e.name), Line: start.Line, Col: start.Column, EndLine: end.Line, EndCol: end.Column,
-			Expr: e.file.Text(it.expr), Type: e.typeName(it.expr), Unreachable: it.value.IsEmpty(),
+	if e.mapped != nil {
+		r := e.recordOf(e.mapped)
+		r.Map = e.drawn
+		if err := encoder.Encode(r); err != nil {
+			return err
 		}
+	}
+	for _, it := range e.items {
+		r := e.recordOf(it.expr)
+		r.Unreachable = it.value.IsEmpty()
 		switch truth, decided := it.value.Const(); {
 		case r.Unreachable:
 		case it.value.Width() > 1:
@@ -73,6 +79,10 @@ func (e *Explanation) WriteJSON(w io.Writer) error {
 	return nil
 }
 
-func (e *Explanation) typeName(expr ast.Expr) string {
-	return e.pkg.TypeName(types.Default(e.pkg.Info.TypeOf(expr)))
+func (e *Explanation) recordOf(expr ast.Expr) record {
+	start, end := e.position(expr.Pos()), e.position(expr.End())
+	return record{
+		File: filepath.ToSlash(e.name), Line: start.Line, Col: start.Column, EndLine: end.Line, EndCol: end.Column,
+		Expr: e.file.Text(expr), Type: e.pkg.TypeName(types.Default(e.pkg.Info.TypeOf(expr))),
+	}
 }

@@ -36,6 +36,8 @@ type Finding struct {
 	Fix *Fix
 	// Witness is nil if there is none.
 	Witness *Witness
+	// Related is the other place that the message names, or nil.
+	Related *Step
 	// Illustration is nil unless it was asked for.
 	Illustration *Illustration
 }
@@ -71,6 +73,10 @@ func Collect(fset *token.FileSet, findings []lint.Finding) []Finding {
 			Source:      origin.file, Offset: fset.PositionFor(f.Node.Pos(), false).Offset, IsRewritten: f.File.Cgo,
 		}
 		converted.Start, converted.End = spanOf(fset, f.Node)
+		if f.Related != nil {
+			start, end := spanOf(fset, f.Related.Node)
+			converted.Related = &Step{start, end, f.Related.Text}
+		}
 		converted.Code, converted.Formatted = code(f)
 		if converted.Home = converted.Start.Filename; origin.hasAbsoluteLines {
 			converted.Home = origin.file

@@ -91,12 +91,14 @@ func writeJSON(w io.Writer, findings []Finding, run Run) error {
 		Message  string       `json:"message"`
 		Kind     kit.Kind     `json:"kind,omitempty"`
 		Witness  *jsonWitness `json:"witness,omitempty"`
+		Related  *jsonStep    `json:"related,omitempty"`
 	}
 	encoder := NewEncoder(w)
 	for _, f := range findings {
 		err := encoder.Encode(object{
 			f.Check.Name, f.Check.Severity, paths.Relative(run.Dir, f.Start.Filename),
 			f.Start.Line, f.Start.Column, f.End.Line, f.End.Column, f.Message, f.Kind, f.Witness.asJSON(run.Dir),
+			f.Related.asJSON(run.Dir),
 		})
 		if err != nil {
 			return err

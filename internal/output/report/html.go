@@ -56,6 +56,8 @@ type (
 		ID, File, Text string
 		Lines          []htmlLine
 		Diagram        diagram.Diagram
+		Map            []diagram.Format
+		Other          *jsonStep
 		Run            *jsonWitness
 	}
 	htmlLine struct {
@@ -106,10 +108,10 @@ func (p *htmlPage) add(f Finding, seen fingerprints) {
 	name := paths.Relative(p.dir, f.Start.Filename)
 	shown := htmlFinding{
 		Finding: f, ID: strings.ReplaceAll(seen.next(f, name), ":", "-"), File: visible(name),
-		Text: visible(strings.TrimPrefix(f.Message, f.Check.Name+": ")), Run: f.Witness.asJSON(p.dir),
+		Text: visible(strings.TrimPrefix(f.Message, f.Check.Name+": ")), Run: f.Witness.asJSON(p.dir), Other: f.Related.asJSON(p.dir),
 	}
 	if f.Illustration != nil {
-		shown.Diagram = f.Illustration.Diagram
+		shown.Diagram, shown.Map = f.Illustration.Diagram, f.Illustration.Map
 		for _, line := range f.Illustration.Lines {
 			shown.Lines = append(shown.Lines, htmlLine{line.Number, p.pieces(line)})
 		}

@@ -6,6 +6,8 @@ import "github.com/bitlint/bitlint/internal/kit/diagram"
 type Illustration struct {
 	Diagram diagram.Diagram
 	Lines   []Line
+	// Map is that of the function around the finding, unless the diagram has it.
+	Map []diagram.Format
 }
 
 // A Line is a line of source near a finding, or the part of a very long one.

@@ -74,6 +74,7 @@ type (
 		Fingerprints map[string]string `json:"partialFingerprints"`
 		Fixes        []sarifFix        `json:"fixes,omitempty"`
 		CodeFlows    []sarifCodeFlow   `json:"codeFlows,omitempty"`
+		Related      []sarifNote       `json:"relatedLocations,omitempty"`
 	}
 	sarifLocation struct {
 		Physical sarifPlace `json:"physicalLocation"`
@@ -168,6 +169,9 @@ func (s *sarifWriter) result(f Finding) sarifResult {
 		Locations:    []sarifLocation{{sarifPlace{artifact, s.region(f.Start, f.End)}}},
 		Fingerprints: map[string]string{"bitlint/v1": s.seen.next(f, artifact.URI)},
 		CodeFlows:    s.codeFlows(f.Witness),
+	}
+	if f.Related != nil {
+		result.Related = []sarifNote{s.note(*f.Related)}
 	}
 	if f.Fix != nil {
 		change := sarifChange{Artifact: s.artifact(f.Fix.File)}

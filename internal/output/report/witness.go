@@ -21,7 +21,7 @@ type Witness struct {
 	Steps  []Step
 }
 
-// A Step is one thing that a run does.
+// A Step is one thing that a run does, or a place that a finding refers to.
 type Step struct {
 	Start, End token.Position
 	Text       string
@@ -90,10 +90,16 @@ func (w *Witness) asJSON(dir string) *jsonWitness {
 		object.Inputs = append(object.Inputs, jsonInput(input))
 	}
 	for _, s := range w.Steps {
-		object.Steps = append(object.Steps, jsonStep{paths.Relative(dir, s.Start.Filename), s.Start.Line,
-			s.Start.Column, s.Text})
+		object.Steps = append(object.Steps, *s.asJSON(dir))
 	}
 	return object
+}
+
+func (s *Step) asJSON(dir string) *jsonStep {
+	if s == nil {
+		return nil
+	}
+	return &jsonStep{paths.Relative(dir, s.Start.Filename), s.Start.Line, s.Start.Column, s.Text}
 }
 
 type (
@@ -105,12 +111,18 @@ type (
 		Steps []sarifStep `json:"locations"`
 	}
 	sarifStep struct {
-		Location struct {
-			sarifLocation
-			Message sarifText `json:"message"`
-		} `json:"location"`
+		Location sarifNote `json:"location"`
+	}
+	sarifNote struct {
+		sarifLocation
+		Message sarifText `json:"message"`
 	}
 )
+
+func (s *sarifWriter) note(step Step) sarifNote {
+	place := sarifPlace{s.artifact(step.Start.Filename), s.region(step.Start, step.End)}
+	return sarifNote{sarifLocation{place}, sarifText{Text: sarifLiteral.Replace(step.Text)}}
+}
 
 func (s *sarifWriter) codeFlows(w *Witness) []sarifCodeFlow {
 	if w == nil {
@@ -118,8 +130,7 @@ func (s *sarifWriter) codeFlows(w *Witness) []sarifCodeFlow {
 	}
 	steps := make([]sarifStep, len(w.Steps))
 	for i, step := range w.Steps {
-		steps[i].Location.Physical = sarifPlace{s.artifact(step.Start.Filename), s.region(step.Start, step.End)}
-		steps[i].Location.Message.Text = sarifLiteral.Replace(step.Text)
+		steps[i].Location = s.note(step)
 	}
 	return []sarifCodeFlow{{sarifText{Text: sarifLiteral.Replace(w.Opening())}, []sarifThread{{steps}}}}
 }

@@ -33,7 +33,7 @@ func Test(pass *analysis.Pass, path string, line int) ([]byte, error) {
 		return pkg.Fset.PositionFor(n.Pos(), file.Cgo).Line <= line && line <= pkg.Fset.PositionFor(n.End(), file.Cgo).Line
 	}
 	units := slices.DeleteFunc(slices.Clone(pkg.Units), func(u *source.Unit) bool { return u.File != file || !isOnLine(u.Node) })
-	findings, searcher := lint.Witnesses(trail.New(pass, summaries), file, units)
+	findings, searcher := lint.Witnesses(pass, summaries, file, units)
 	obstacle := errors.New("no finding here has a witness")
 	for _, f := range findings {
 		if !isOnLine(f.Node) {

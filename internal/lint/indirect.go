@@ -1,0 +1,38 @@
+package lint
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/bitlint/bitlint/internal/checks/mask"
+	"github.com/bitlint/bitlint/internal/kit"
+)
+
+// holdIndirect keeps one finding for a mistake that shows both in a map and in its own code. That is the one nearest
+// to the cause, unless it is a needless mask, whose fix would remove the evidence.
+func holdIndirect(findings []kit.Finding) {
+	for i, f := range findings {
+		if !f.IsIndirect || isHeld(f) {
+			continue
+		}
+		isThere := func(other kit.Finding) bool {
+			return meet(other.Node, f.Node) || f.Related != nil && meet(other.Node, f.Related.Node)
+		}
+		isCause := func(other kit.Finding) bool {
+			isSaid := other.HeldBy == nil || other.HeldBy == ignored
+			isEarlier := !other.IsIndirect || other.Related == nil && f.Related != nil
+			return other.Check.Default && other.Check != mask.Check && isSaid && isEarlier && isThere(other)
+		}
+		if slices.ContainsFunc(findings, isCause) {
+			findings[i].HeldBy = sameMistake
+			continue
+		}
+		for j, other := range findings {
+			if other.Check == mask.Check && !isHeld(other) && isThere(other) {
+				findings[j].HeldBy = sameMistake
+			}
+		}
+	}
+}
+
+func meet(a, b ast.Node) bool { return a.Pos() < b.End() && b.Pos() < a.End() }
