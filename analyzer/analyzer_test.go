@@ -46,7 +46,7 @@ func packages(t *testing.T) map[string]*analysis.Analyzer {
 		}
 	}
 	add(analyzer.Analyzer, "bittest", "lostbits", "wrap", "overlap", "mask", "deadguard", "nooverflow", "traps", "builds",
-		"directive", "calls", "related", "overflow", "bounds", "length", "layout", "flags", "multiples")
+		"directive", "calls", "related", "overflow", "bounds", "length", "layout", "flags", "multiples", "wire/user")
 	add(with(t, "safeadd"), "safeadd")
 	add(with(t, "wordsize"), "wordsize")
 	add(with(t, "conv"), "conv")

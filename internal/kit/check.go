@@ -102,9 +102,10 @@ type Finding struct {
 	Diagram diagram.Diagram
 	// Related is the other place that the message names, or nil.
 	Related *Related
-	// IsIndirect is set if it sees a mistake from afar, and gives way to a finding in its code or at the related place.
-	// A needless mask there is the same mistake instead.
+	// IsIndirect is set if it sees a mistake from afar, and gives way to a finding in its code, at the related place
+	// or in what lies Behind those. A needless mask there is the same mistake instead.
 	IsIndirect bool
+	Behind     []ast.Node
 	// Verdict is what it claims, without the reason. Worlds must agree on it.
 	Verdict string
 	// Endless is set if Node is the condition of a loop that it cannot end.

@@ -2,7 +2,6 @@ package kit
 
 import (
 	"go/ast"
-	"iter"
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/facts/format"
@@ -10,7 +9,6 @@ import (
 	"github.com/bitlint/bitlint/internal/kit/view"
 	"github.com/bitlint/bitlint/internal/kit/witness"
 	"github.com/bitlint/bitlint/internal/skeleton/ir"
-	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // Options says how checks report.
@@ -68,17 +66,6 @@ func (p *Pass) FindingWith(node ast.Node, predicate string, d diagram.Diagram) F
 	}
 	verdict, _, _ := strings.Cut(predicate, ": ")
 	return Finding{Node: node, Message: subject + " " + predicate, Verdict: verdict, Diagram: d}
-}
-
-// Maps yields the map of each unit of a file.
-func (p *Pass) Maps(pkg *source.Package, file *source.File) iter.Seq[*format.Map] {
-	return func(yield func(*format.Map) bool) {
-		for _, unit := range pkg.Units {
-			if unit.File == file && !yield(p.Formats.Of(unit)) {
-				return
-			}
-		}
-	}
 }
 
 // Add adds a finding of the running check.

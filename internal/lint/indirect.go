@@ -16,7 +16,8 @@ func holdIndirect(findings []kit.Finding) {
 			continue
 		}
 		isThere := func(other kit.Finding) bool {
-			return meet(other.Node, f.Node) || f.Related != nil && meet(other.Node, f.Related.Node)
+			meets := func(n ast.Node) bool { return n.Pos() < other.Node.End() && other.Node.Pos() < n.End() }
+			return meets(f.Node) || f.Related != nil && meets(f.Related.Node) || slices.ContainsFunc(f.Behind, meets)
 		}
 		isCause := func(other kit.Finding) bool {
 			isSaid := other.HeldBy == nil || other.HeldBy == ignored
@@ -34,5 +35,3 @@ func holdIndirect(findings []kit.Finding) {
 		}
 	}
 }
-
-func meet(a, b ast.Node) bool { return a.Pos() < b.End() && b.Pos() < a.End() }

@@ -55,7 +55,7 @@ func replayWitnesses(t *testing.T, bitlint, parsers, arch string, effects map[st
 	lines, _ := m.run(withFindings, bitlint, "-checks="+checks, "-format=json", "./parsers")
 	findings := slices.DeleteFunc(decodeLines[finding](t, lines), func(f finding) bool {
 		// A literal mask that is too wide needs no input, so its run starts at the helper.
-		return !strings.HasPrefix(f.Witness.Calls[0], "Parse") || !hasBytes(f)
+		return f.Witness == nil || !strings.HasPrefix(f.Witness.Calls[0], "Parse") || !hasBytes(f)
 	})
 
 	var calls strings.Builder
@@ -131,7 +131,7 @@ func TestPrintedTestsPanic(t *testing.T) {
 		lines, _ := m.run(withFindings, bitlint, "-checks=overflow,bounds,length", "-format=json", "./"+pkg)
 		places := map[string]string{}
 		for _, f := range decodeLines[finding](t, lines) {
-			if f.Witness.Effect == "panic" && hasBytes(f) {
+			if f.Witness != nil && f.Witness.Effect == "panic" && hasBytes(f) {
 				test, _ := m.run(success, bitlint, "repro", fmt.Sprintf("%s:%d", f.File, f.Line))
 				m.write(fmt.Sprintf("%s_line%d_test.go", strings.TrimSuffix(f.File, ".go"), f.Line), test)
 				predicted := predictedPanic.FindSubmatch(test)

@@ -23,7 +23,7 @@ func (a atlas) inspectGetter(read format.Side) {
 			continue
 		}
 		getter := access{read, u}
-		if d, ok := a.disputeOf(getter); ok {
+		if d, ok := a.disputeOf(getter); ok && !a.isPassedOn(read, u, a.Formats.Sides(read.Home)) {
 			a.reportDispute(d, d.writing.Path, d.accessorMessage(a))
 			return
 		}
@@ -54,7 +54,7 @@ func shareTag(wanted []format.Tag, side format.Side, u *format.Use) bool {
 func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	var setters []access
 	for _, setter := range a.accesses(getter, format.Parameter) {
-		if isAlike(getter.Use, setter.Use) && len(getter.Links) <= len(owned(setter)) {
+		if serves(getter, setter) {
 			return d, false
 		}
 		isKnown := func(other access) bool { return slices.Equal(other.Links, setter.Links) && other.Start == setter.Start }
@@ -64,7 +64,7 @@ func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	}
 	getters := a.accesses(getter, format.Result)
 	hasGetter := func(setter access) bool {
-		return slices.ContainsFunc(getters, func(other access) bool { return isAlike(other.Use, setter.Use) })
+		return slices.ContainsFunc(getters, func(other access) bool { return serves(other, setter) })
 	}
 	if len(setters) != 1 || hasGetter(setters[0]) || setters[0].IsPartial {
 		return disputeOfWidth(getter, setters, hasGetter)
@@ -96,6 +96,11 @@ func owned(setter access) []format.Link {
 		_, owner, _ := setter.Layout.At(link.Place)
 		return owner != setter.Field
 	})
+}
+
+// serves reports whether a getter gives what a setter takes, and no more.
+func serves(getter, setter access) bool {
+	return isAlike(getter.Use, setter.Use) && len(getter.Links) <= len(owned(setter))
 }
 
 // isAlike reports whether a reading and a writing agree as far as the shorter goes.

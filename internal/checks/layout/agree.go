@@ -45,8 +45,8 @@ func pair(read, written format.Side) (best pairing) {
 		if p.agreeing > best.agreeing {
 			best = p
 		}
-		// Rows that start together stay so, however many fields a slip has moved.
-		if distance == 0 && p.agreeing > 0 && !read.IsFloating && !written.IsFloating {
+		// The first fields show how the rows lie, however many later ones a slip has moved.
+		if p.isFirm() && (p.agreeing > 1 || !read.IsFloating && !written.IsFloating) {
 			break
 		}
 	}
@@ -125,14 +125,16 @@ func (p pairing) compare(u, w *format.Use) verdict {
 		return unsure
 	}
 	strays := p.strays(u, w, p.distance)
-	isBeyond := func(link format.Link) bool { return link.Bit > w.Links[len(w.Links)-1].Bit }
+	isWrittenElsewhere := func(link format.Link) bool {
+		return slices.ContainsFunc(w.Links, func(other format.Link) bool { return other.Bit == link.Bit })
+	}
 	switch {
 	case slices.ContainsFunc(strays, func(link format.Link) bool { return !p.isKnown(link.Place) }):
 		return unsure
 	case len(strays) == 0:
 		return p.compareRest(u, w)
-	case len(strays) < len(u.Links) && isBeyond(strays[0]):
-		return p.compareExcess(u, w, strays[0])
+	case len(strays) < len(u.Links) && !slices.ContainsFunc(strays, isWrittenElsewhere):
+		return p.compareExcess(u, w, strays)
 	case p.read.Width == 0 && len(p.strays(u, w, w.First()>>3-u.First()>>3)) == 0:
 		return otherOffset
 	}
@@ -151,12 +153,15 @@ func (pairing) strays(u, w *format.Use, distance int) []format.Link {
 	})
 }
 
-// compareExcess judges a reading that goes on above the writing. That does harm where it meets other data.
-func (p pairing) compareExcess(u, w *format.Use, first format.Link) verdict {
-	content, other, _ := p.written.At(first.Place + 8*p.distance)
-	isOtherData := content == format.OfField && other != u.Field || content == format.One
-	if isOtherData && !u.IsOptional && !w.IsOptional {
-		return tooWide
+// compareExcess judges a reading that takes more bits than are written. That does harm where it meets other data.
+func (p pairing) compareExcess(u, w *format.Use, excess []format.Link) verdict {
+	for _, link := range excess {
+		switch content, other, _ := p.written.At(link.Place + 8*p.distance); {
+		case content == format.OfField && other == u.Field:
+			return otherBits
+		case (content == format.OfField || content == format.One) && !u.IsOptional && !w.IsOptional:
+			return tooWide
+		}
 	}
 	return agrees
 }
@@ -185,11 +190,13 @@ func (p pairing) isCutShort(u, w *format.Use) bool {
 	}
 	next := w.Links[at]
 	content, owner, _ := p.written.At(next.Place)
-	isMeant := w.IsMasked && len(w.Links)%8 != 0 || p.read.Width == 0 && next.Place>>3 != top.Place>>3+p.distance
+	const mostMistyped = 2
+	isWiderMask := w.IsMasked && len(w.Links)%8 != 0 && len(w.Links)-len(u.Links) <= mostMistyped
+	hasMoreBytes := p.read.Width == 0 && isWindow(u) && isWindow(w) && len(owned(access{p.written, w})) == len(w.Links)
 	isReadElse := slices.ContainsFunc(p.read.Uses, func(other *format.Use) bool {
 		return slices.ContainsFunc(other.Links, func(link format.Link) bool { return link.Place+8*p.distance == next.Place })
 	})
-	return content == format.OfField && owner == u.Field && isMeant && !isReadElse
+	return content == format.OfField && owner == u.Field && (isWiderMask || hasMoreBytes) && !isReadElse
 }
 
 // hasOtherSign goes by the range that the encoder allows, for a field that is wider than its place.

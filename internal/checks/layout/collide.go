@@ -3,6 +3,7 @@ package layout
 import (
 	"fmt"
 	"go/ast"
+	"go/types"
 	"math/bits"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/bitlint/bitlint/internal/kit/diagram"
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/wording"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // inspectJoins looks for a part that lands on one whose size the code has spelled out.
@@ -47,7 +49,7 @@ func (a atlas) collision(join format.Join, upper, lower part) string {
 
 // startsInside recognises a field that is shifted into one that a mask has cut to size.
 func startsInside(upper, lower part) bool {
-	isField := lower.IsMasked && lower.Shift >= 0 && lower.Taken()&1 != 0 && shape.IsContiguous(lower.Kept) && lower.Size() < widthOf(lower)
+	isField := lower.IsSized && lower.Shift >= 0 && lower.Taken()&1 != 0 && shape.IsContiguous(lower.Kept) && lower.Size() < widthOf(lower)
 	isPlaced := upper.Shift > lower.Shift && upper.Taken()&1 != 0 && bits.Len64(upper.Kept) > bits.Len64(lower.Kept)
 	return isField && isPlaced && !upper.IsSummed && !lower.IsSummed && upper.Source != lower.Source
 }
@@ -86,6 +88,21 @@ func (a atlas) drawCollision(join format.Join, upper, lower part) diagram.Diagra
 	return d
 }
 
+// A spare is a slice that is longer than the number that is read from it or written to it.
+type spare struct {
+	format.Misfit
+	pkg *source.Package
+}
+
+var misfitSilences = kit.Silences[spare]{{
+	Name:   "padded",
+	Reason: "A slice that has no number's size, or ends at a named constant, is a structure that starts with the number.",
+	Covers: func(_ *kit.Pass, s spare) bool {
+		_, isNamed := s.pkg.Named(s.Slice.(*ast.SliceExpr).High).(*types.Const)
+		return isNamed || s.Length != 4 && s.Length != 8
+	},
+}}
+
 // inspectSights reports bytes that are written for nothing, or cut out and not used.
 func (a atlas) inspectSights(m *format.Map) {
 	for _, o := range m.Overwrites {
@@ -95,7 +112,7 @@ func (a atlas) inspectSights(m *format.Map) {
 		})
 	}
 	for _, misfit := range m.Misfits {
-		if misfit.Length > misfit.Size {
+		if misfit.Length > misfit.Size && !misfitSilences.Hold(a.Pass, misfit.Call, spare{misfit, a.pkg}) {
 			a.report(misfit.Call, fmt.Sprintf("uses %d bytes, and %s cuts out %d; did you mean another width, or another end?",
 				misfit.Size, a.file.Quote(misfit.Slice), misfit.Length), diagram.Diagram{})
 		}

@@ -12,11 +12,17 @@ import (
 func (d dispute) message(a atlas) string {
 	decoder, encoder, place := d.read.Map.Name(), d.written.Map.Name(), a.place(d.writing.At)
 	u, w := *d.reading, *d.writing
-	w.Links = owned(access{d.written, d.writing})
+	if links := owned(access{d.written, d.writing}); len(links) > 0 {
+		w.Links = links
+	}
 	if size := len(u.Links); !w.IsMasked && d.verdict == otherBits && len(w.Links) > size && size%8 != 0 {
 		w.Links = w.Links[:size] // the rest is only what its type would allow
 	}
-	from, to := describe(d.read, &u, 0), describe(d.written, &w, d.distance)
+	start := 0
+	if first := d.read.Uses[0]; d.read.IsFloating {
+		start, place = first.First()>>3, place+", counting from "+first.Path
+	}
+	from, to := describe(d.read, &u, start), describe(d.written, &w, d.distance+start)
 	switch {
 	case d.verdict == replaced:
 		return fmt.Sprintf("%s takes %s from %s, and %s assigns the flag %s over it (%s); did you mean |= there?",
@@ -32,7 +38,7 @@ func (d dispute) message(a atlas) string {
 		stray := u.Links[max(0, i)]
 		_, _, bit := d.written.At(stray.Place + 8*d.distance)
 		return fmt.Sprintf("%s takes bit %d of %s from %s, and %s puts its bit %d there (%s)",
-			decoder, stray.Bit, u.Path, describeRun(d.read, []format.Link{stray}), encoder, bit, place)
+			decoder, stray.Bit, u.Path, describeRun(d.read, shifted([]format.Link{stray}, -start)), encoder, bit, place)
 	}
 	return fmt.Sprintf("%s takes %s from %s, and %s puts it in %s (%s)", decoder, u.Path, from, encoder, to, place)
 }

@@ -21,8 +21,11 @@ var page string
 // Check is the layout check.
 var Check = &kit.Check{
 	Page: kit.ReadPage(page), Severity: kit.Warning, Default: true,
-	Rules: slices.Concat(slipSilences.Rules(), repeatSilences.Rules(), lossSilences.Rules(), pairSilences.Rules(), shareSilences.Rules()),
-	File:  inspectFile, Function: inspectSeries, Arithmetic: inspect,
+	Rules: slices.Concat(
+		slipSilences.Rules(), repeatSilences.Rules(), lossSilences.Rules(),
+		pairSilences.Rules(), shareSilences.Rules(), misfitSilences.Rules(),
+	),
+	File: inspectFile, Function: inspectSeries, Arithmetic: inspect,
 	Profile: kit.Profile{Title: "PartOutOfStep", Precision: kit.High, Tags: []string{"correctness"}},
 }
 
@@ -31,8 +34,8 @@ func inspectFile(c *kit.Pass, pkg *source.Package, file *source.File) {
 	if file.Test {
 		return // a test makes up its data
 	}
-	for m := range c.Maps(pkg, file) {
-		a := atlas{c, pkg, file}
+	a := atlas{c, pkg, file}
+	c.Formats.Visit(file, func(m *format.Map) {
 		a.inspectJoins(m)
 		a.inspectSights(m)
 		for _, l := range m.Layouts {
@@ -45,7 +48,7 @@ func inspectFile(c *kit.Pass, pkg *source.Package, file *source.File) {
 				a.inspectGetter(side)
 			}
 		}
-	}
+	})
 }
 
 // An atlas looks at the maps of a file.

@@ -2,11 +2,13 @@ package layout
 
 import (
 	"fmt"
+	"go/ast"
 	"slices"
 
 	"github.com/bitlint/bitlint/internal/facts/format"
 	"github.com/bitlint/bitlint/internal/kit"
 	"github.com/bitlint/bitlint/internal/kit/diagram"
+	"github.com/bitlint/bitlint/internal/kit/view"
 )
 
 // A dispute is a field on which a decoder and its encoder disagree.
@@ -20,6 +22,14 @@ var pairSilences = kit.Silences[dispute]{{
 	Name:   "other-format",
 	Reason: "If some other encoder agrees with the decoder, or some other decoder with the encoder, a type has several formats.",
 	Covers: hasOtherFormat,
+}, {
+	Name:   "far-apart",
+	Reason: "A slip moves a field by a few bytes, and one that lies far off is in another structure.",
+	Covers: func(_ *kit.Pass, d dispute) bool {
+		const farthest = 16
+		distance := d.writing.First()>>3 - d.reading.First()>>3 - d.distance
+		return max(distance, -distance) > farthest
+	},
 }, {
 	Name:   "mirrored",
 	Reason: "Where the state of a connection is read, what was written as one end is read as the other.",
@@ -42,13 +52,9 @@ func (a atlas) inspectDecoder(read format.Side) {
 	}
 	var disputes []dispute
 	for _, u := range read.Uses {
-		v, w := p.judge(u)
-		// A field that lies at another offset takes all after it along.
-		follows := func(earlier dispute) bool {
-			return earlier.reading.Field == u.Field || v == otherOffset && earlier.verdict <= tooNarrow && len(earlier.reading.Links)%8 == 0
-		}
-		if u.Role == format.Member && v > agrees && !slices.ContainsFunc(disputes, follows) {
-			disputes = append(disputes, dispute{p, v, u, w})
+		d := nearestDispute(p, u)
+		if u.Role == format.Member && d.verdict > agrees && !slices.ContainsFunc(disputes, d.follows) {
+			disputes = append(disputes, d)
 		}
 	}
 	const mostDisputes = 2
@@ -56,11 +62,37 @@ func (a atlas) inspectDecoder(read format.Side) {
 		return
 	}
 	for _, d := range disputes {
-		isClear := !d.reading.IsDelegated && !read.IsVague(d.reading.Field) && !read.IsPartial && !p.written.IsPartial
+		isOwn := !a.isPassedOn(read, d.reading, sidesWith(a.Pass, d.reading.Field))
+		isClear := isOwn && !read.IsVague(d.reading.Field) && !read.IsPartial && !p.written.IsPartial
 		if isClear && !pairSilences.Hold(a.Pass, d.reading.At, d) {
 			a.reportDispute(d, d.reading.Path, d.message(a))
 		}
 	}
+}
+
+// follows reports whether a dispute has the cause of an earlier one. A field of the wrong offset or size takes all after it along.
+func (d dispute) follows(earlier dispute) bool {
+	isTakenAlong := d.verdict == otherOffset && earlier.verdict <= tooNarrow && len(earlier.reading.Links)%8 == 0
+	return earlier.reading.Field == d.reading.Field || isTakenAlong || d.isOfOrder() && earlier.isOfOrder()
+}
+
+func (d dispute) isOfOrder() bool {
+	return d.verdict == otherBits && sharedPlaces(shifted(d.reading.Links, d.distance), d.writing.Links) == len(d.reading.Links)
+}
+
+// nearestDispute judges a reading by the encoder's layout that suits it best: each of its ways out has one.
+func nearestDispute(p pairing, u *format.Use) dispute {
+	d := dispute{pairing: p, reading: u}
+	if d.verdict, d.writing = p.judge(u); d.verdict <= agrees {
+		return d
+	}
+	for _, l := range p.written.Layouts {
+		other := pair(p.read, format.Side{Map: p.written.Map, Layout: l})
+		if v, w := other.judge(u); other.isFirm() && v.ofPlace() == agrees && d.verdict.ofPlace() != agrees {
+			d = dispute{other, v, u, w}
+		}
+	}
+	return d
 }
 
 func (a atlas) partnerOf(read format.Side) (best pairing, ok bool) {
@@ -75,7 +107,8 @@ func (a atlas) partnerOf(read format.Side) (best pairing, ok bool) {
 			}
 			tried[written.Layout] = true
 			p := pair(read, written)
-			isNearer := p.agreeing == best.agreeing && ok && len(written.Uses) < len(best.written.Uses)
+			isNearer := p.agreeing == best.agreeing && ok &&
+				(len(written.Uses) < len(best.written.Uses) || a.pkg.Mentions(best.written.Unit.Node, written.Unit.Func))
 			if p.isFirm() && (p.agreeing > best.agreeing || isNearer) {
 				best, ok = p, true
 			}
@@ -87,11 +120,36 @@ func (a atlas) partnerOf(read format.Side) (best pairing, ok bool) {
 func (a atlas) reportDispute(d dispute, field, message string) {
 	a.Add(kit.Finding{
 		Node: d.reading.At, Message: message, IsIndirect: true,
+		Behind:  append(joinsOf(d.read, d.reading), joinsOf(d.written, d.writing)...),
 		Related: &kit.Related{Node: d.writing.At, Text: fmt.Sprintf("%s writes %s here", d.written.Map.Name(), field)},
 		Diagram: diagram.Diagram{
 			Caption: "the field on which they disagree",
 			Formats: []diagram.Format{diagram.OfLayout(d.read, d.reading.Field), diagram.OfLayout(d.written, d.writing.Field)},
 		},
+	})
+}
+
+// joinsOf lists the operations that put the parts of a use together.
+func joinsOf(side format.Side, u *format.Use) (code []ast.Node) {
+	for _, join := range side.Joins {
+		if slices.ContainsFunc(u.Spellings, func(part ast.Expr) bool { return view.Within(part, join.At) }) {
+			code = append(code, join.At)
+		}
+	}
+	return code
+}
+
+// isPassedOn reports whether a function calls another that has the same field, and so gets any finding about it.
+func (a atlas) isPassedOn(side format.Side, u *format.Use, others []format.Side) bool {
+	return u.IsDelegated || slices.ContainsFunc(others, func(other format.Side) bool {
+		isSame := func(v *format.Use) bool {
+			if u.Role == format.Result {
+				return v.Role == u.Role && v.IsMasked == u.IsMasked && slices.Equal(v.Links, u.Links) && v.Start == u.Start
+			}
+			return v.Field == u.Field && len(v.Links) == len(u.Links)
+		}
+		return other.IsWritten == side.IsWritten && other.Map != side.Map && slices.ContainsFunc(other.Uses, isSame) &&
+			a.pkg.Mentions(side.Unit.Node, other.Unit.Func)
 	})
 }
 
@@ -103,7 +161,8 @@ func hasOtherFormat(c *kit.Pass, d dispute) bool {
 		}
 		return slices.ContainsFunc(p.read.Uses, func(u *format.Use) bool {
 			v, _ := p.judge(u)
-			isSameCase := d.verdict != otherSign || len(u.Links) == len(d.reading.Links)
+			// A wrong sign or flag is one in just those bits.
+			isSameCase := d.verdict < otherSign || len(u.Links) == len(d.reading.Links) && !u.IsOptional && v == agrees
 			return u.Field == field && (v == agrees || v == unsure) && isSameCase
 		})
 	}
@@ -126,5 +185,5 @@ func isMirrored(_ *kit.Pass, d dispute) bool {
 	}
 	other := d.written.Uses[at].Field
 	isRead := slices.ContainsFunc(d.read.Uses, func(u *format.Use) bool { return u.Field == other })
-	return !isRead || slices.ContainsFunc(d.written.Uses, func(w *format.Use) bool { return d.read.Consults(w.Field) && w.Field == other })
+	return !isRead || d.read.Consults(other)
 }

@@ -21,9 +21,11 @@ var shareSilences = kit.Silences[share]{{
 	Covers: func(_ *kit.Pass, s share) bool { return isWindow(s.earlier) && isWindow(s.later) },
 }, {
 	Name:   "several-views",
-	Reason: "A word whose fields overlap in more than one place is read in several formats, as an instruction is.",
+	Reason: "A word is read in several formats, as an instruction is, if it has more overlaps, or many fields below an unread top.",
 	Covers: func(_ *kit.Pass, s share) bool {
-		return slices.ContainsFunc(s.Uses, func(u *format.Use) bool {
+		const many = 4
+		isAtTop := func(u *format.Use) bool { return len(u.Links) > 0 && u.Links[len(u.Links)-1].Place == s.Width-1 }
+		return s.Width > 0 && len(s.Uses) >= many && !slices.ContainsFunc(s.Uses, isAtTop) || slices.ContainsFunc(s.Uses, func(u *format.Use) bool {
 			return u != s.earlier && u != s.later && slices.ContainsFunc(s.Uses, func(other *format.Use) bool {
 				return other != u && sharedPlaces(u.Links, other.Links) > 0
 			})
@@ -33,8 +35,14 @@ var shareSilences = kit.Silences[share]{{
 
 func isWindow(u *format.Use) bool { return u.First()%8 == 0 && len(u.Links)%8 == 0 }
 
-// isPlainField reports whether a reading is always made, and is moved down to bit 0.
+// isPlainField reports whether a reading is always made, is one run of bits, and is moved down to bit 0.
 func isPlainField(u *format.Use) bool {
+	for i := 1; i < len(u.Links); i++ {
+		below, link := u.Links[i-1].Place, u.Links[i].Place
+		if isByteBefore := below&7 == 7 && link == below-15; link != below+1 && !isByteBefore {
+			return false
+		}
+	}
 	return len(u.Links) > 1 && u.Links[len(u.Links)-1].Bit == len(u.Links)-1 && !u.IsOptional && !u.IsDelegated
 }
 
@@ -92,17 +100,10 @@ func (a atlas) inspectPlaces(written format.Side) {
 		}
 		above, _, _ := written.At(u.First() + size)
 		hasRoom := above == format.Zero && u.First()&7+2*size <= 8
-		if u.Field != earlier.Field && slices.Equal(u.Links, earlier.Links) && hasRoom && !a.isInHelper(written, u) {
+		if u.Field != earlier.Field && slices.Equal(u.Links, earlier.Links) && hasRoom && !a.isPassedOn(written, u, sidesWith(a.Pass, u.Field)) {
 			a.report(u.At, fmt.Sprintf("puts both %s and %s in %s, and nothing above them; did you mean to shift one by %d?",
 				earlier.Path, u.Path, describe(written, u, 0), size), drawSide(written, "the place that two fields share", u.Field))
 			return
 		}
 	}
-}
-
-// isInHelper reports whether another function, with fewer fields, writes this one too.
-func (a atlas) isInHelper(written format.Side, u *format.Use) bool {
-	return slices.ContainsFunc(sidesWith(a.Pass, u.Field), func(other format.Side) bool {
-		return other.IsWritten && other.Map != written.Map && a.pkg.Mentions(u.At, other.Unit.Func)
-	})
 }

@@ -33,12 +33,9 @@ var slipSilences = kit.Silences[misplaced]{{
 		return m.site.Op == ir.Add && m.twin >= 0 && m.parts[m.index].Shift == 0 && max(m.twin-m.index, m.index-m.twin) > 1
 	},
 }, {
-	Name:   "sign-fill",
-	Reason: "A signed number that is shifted by all but one of its bits fills a byte with its sign.",
-	Covers: func(_ *kit.Pass, m misplaced) bool {
-		p := m.parts[m.index]
-		return p.Source.Type.IsSigned && p.Shift == 1-widthOf(p)
-	},
+	Name:   "decoder-agrees",
+	Reason: "A field lies where it should if a decoder takes it from there.",
+	Covers: isReadBack,
 }, {
 	Name:   "gap-is-filled",
 	Reason: "A series may step around another field, which fills the gap.",
@@ -68,6 +65,26 @@ var lossSilences = kit.Silences[loss]{{
 	Reason: "A field that is also used elsewhere is being taken apart.",
 	Covers: func(c *kit.Pass, l loss) bool { return !c.HasOneUse(l.mask.Node) },
 }}
+
+func isReadBack(c *kit.Pass, m misplaced) bool {
+	field, own := m.parts[m.index].Source.Field, c.Formats.Of(c.Unit.Unit)
+	if field.Role != format.Member {
+		return false
+	}
+	for _, l := range own.Layouts {
+		for _, read := range sidesWith(c, field) {
+			p := pair(read, format.Side{Map: own, Layout: l})
+			agreesOnIt := func(u *format.Use) bool {
+				v, _ := p.judge(u)
+				return u.Field == field && v == agrees
+			}
+			if p.isFirm() && slices.ContainsFunc(read.Uses, agreesOnIt) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 func isGapFilled(c *kit.Pass, m misplaced) bool {
 	if !joins(m.site.Op) {

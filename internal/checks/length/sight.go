@@ -15,7 +15,7 @@ func inspectSights(c *kit.Pass, pkg *source.Package, file *source.File) {
 	if file.Test {
 		return // a test may want the fault
 	}
-	for m := range c.Maps(pkg, file) {
+	c.Formats.Visit(file, func(m *format.Map) {
 		for _, misfit := range m.Misfits {
 			if misfit.Length < misfit.Size {
 				c.Add(kit.Finding{Node: misfit.Call, IsIndirect: true, Message: fmt.Sprintf("%s panics: it needs %d bytes, and %s has %d",
@@ -30,7 +30,7 @@ func inspectSights(c *kit.Pass, pkg *source.Package, file *source.File) {
 		for _, short := range m.Shortfalls {
 			c.Add(shortfall(pkg, file, short))
 		}
-	}
+	})
 }
 
 func bytes(count int) string {

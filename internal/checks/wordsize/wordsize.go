@@ -22,7 +22,7 @@ var page string
 // Check is the wordsize check.
 var Check = &kit.Check{
 	Page: kit.ReadPage(page), Severity: kit.Warning, Claim: kit.Witness,
-	Rules: silences.Rules(), Arithmetic: inspectAssembled, Search: search,
+	Rules: silences.Rules(), Search: search,
 	Profile: kit.Profile{
 		Title: "InputWrapsNarrowWord", Precision: kit.Medium, Security: 5,
 		Tags: []string{"portability", "external/cwe/cwe-190", "external/cwe/cwe-681"},
@@ -51,11 +51,16 @@ func search(c *kit.Pass) {
 			c.ShowWrap(s, fmt.Sprintf("wraps a 32-bit %s: %s; %s", wording.ResultType(c.Func, s), w.Story(c.Func, s), repair), w)
 		}
 	}
+	for s := range c.Sites() {
+		if s.Op == ir.Convert && c.IsOperation(s.Node) && !c.HasCause(s.Node, s.Syntax) {
+			inspectAssembled(c, s)
+		}
+	}
 }
 
 // inspectAssembled looks for a number that is put together from more bits of input than an int may hold, and converted to one.
 func inspectAssembled(c *kit.Pass, s view.Site) {
-	if s.Op != ir.Convert || c.Nodes[s.X].Type.Kind != ir.Sized || c.Nodes[s.Node].Type.Kind != ir.Word || c.File.Test {
+	if c.Nodes[s.X].Type.Kind != ir.Sized || c.Nodes[s.Node].Type.Kind != ir.Word {
 		return
 	}
 	n, _ := c.Formats.Of(c.Unit.Unit).Number(s.Syntax)
@@ -68,7 +73,7 @@ func inspectAssembled(c *kit.Pass, s view.Site) {
 	}
 	// A whole word is read for its size alone, and mostly holds less.
 	size := bits.Len64(set & c.Value(s, s.X).Bits().O())
-	if size > narrowWord && size < c.Width(s.X) && slices.Contains(c.File.WordSizes, narrowWord) {
+	if size > narrowWord && size < c.Width(s.X) {
 		c.Report(s.Syntax, fmt.Sprintf("cuts a number of %d bits to a 32-bit %s; use a 64-bit type", size, wording.ResultType(c.Func, s)))
 	}
 }

@@ -23,8 +23,8 @@ type buffer struct {
 	rows map[linear.Form]*row
 	// renewal holds a span of the buffer that stands for this one, once unknown code may have filled it again.
 	renewal *cell
-	// isShared is set if unknown code may write to it.
-	isShared bool
+	// isShared is set if unknown code may write to it, and isScratch once what is written to it has been copied on.
+	isShared, isScratch bool
 	// around is set once a struct is made around it.
 	around *surroundings
 }
@@ -85,9 +85,11 @@ func (s span) end() span { return s.from(s.length) }
 func (r *run) current(b *buffer) *buffer { return r.span(r.content(r.state, b.renewal)).buffer }
 
 // first returns where the first byte of a span lies.
-func (r *run) first(s span) spot {
-	offset, ok := constantOf(linear.Constant(s.start.Constant()))
-	base, b := s.start.Varying(), r.current(s.buffer)
+func (r *run) first(s span) spot { return r.spotIn(r.current(s.buffer), s.start) }
+
+func (r *run) spotIn(b *buffer, place linear.Form) spot {
+	offset, ok := constantOf(linear.Constant(place.Constant()))
+	base := place.Varying()
 	if !ok || !base.IsValid() {
 		offset, base = 0, r.anyOffset()
 	}
@@ -106,28 +108,27 @@ func (r *run) read(at spot) Number {
 	if w, ok := r.state.bytes[at]; ok && w.run == nil {
 		return w.Number
 	}
-	for start, w := range r.runsIn(at.row) {
-		length, isConstant := constantOf(w.run.length)
-		if distance := at.offset - start; distance >= 0 && (!isConstant || distance < length) {
-			return r.opaque(sketch.Byte)
-		}
-	}
-	return r.unwritten(at)
+	return r.unwritten(r.copiedFrom(at))
 }
 
-// runsIn returns the runs that are copied to a row, by their start.
-func (r *run) runsIn(in *row) map[int]written {
-	if !r.hasRuns[in] {
-		return nil
-	}
-	runs := map[int]written{}
-	for at, w := range r.state.bytes {
-		if at.row == in && w.run != nil {
-			runs[at.offset] = w
-		}
+// copiedFrom returns where the byte at a spot has come from, if a run covers it.
+func (r *run) copiedFrom(at spot) spot {
+	if !r.hasRuns[at.row] {
+		return at
 	}
 	r.work += len(r.state.bytes) / 8
-	return runs
+	runs := sortedSpots(r.state.bytes, func(start spot) bool {
+		return start.row == at.row && start.offset <= at.offset && r.state.bytes[start].run != nil
+	})
+	if len(runs) == 0 {
+		return at
+	}
+	start := runs[len(runs)-1]
+	run, distance := r.state.bytes[start].run, at.offset-start.offset
+	if length, isConstant := constantOf(run.length); isConstant && distance >= length {
+		return at
+	}
+	return r.spotIn(run.buffer, run.start).plus(distance)
 }
 
 func (r *run) unwritten(at spot) Number {
@@ -137,6 +138,10 @@ func (r *run) unwritten(at spot) Number {
 	if at.row.bytes[at.offset] == nil {
 		s := r.newSource(sketch.Byte)
 		s.Row, s.Offset, at.row.bytes[at.offset] = &at.row.Row, at.offset, s
+		if b := at.row.buffer; b.field.Role == Member && !at.row.IsFloating {
+			element := b.at(elementAt(at.offset))
+			s.Field, s.path = element.field, element.path
+		}
 	}
 	return whole(at.row.bytes[at.offset])
 }
@@ -171,8 +176,16 @@ func (r *run) copyBytes(to, from span, at ast.Node) {
 	target, source := r.first(to), r.first(from)
 	length, isConstant := constantOf(from.length)
 	contents := r.contentsOf(from)
+	if len(contents) > 0 && from.isZero && from.buffer != to.buffer {
+		source.row.buffer.isScratch = true
+	}
 	switch isField := from.field.Role == Member || to.field.Role == Member; {
 	case len(contents) == 0 && (isField || !isConstant || length > mostBytes):
+		for _, covered := range r.contentsOf(span{to.buffer, to.start, from.length}) {
+			if covered.row == target.row && isConstant {
+				delete(r.state.bytes, covered)
+			}
+		}
 		r.state.bytes[target], r.hasRuns[target.row] = written{run: &span{source.row.buffer, from.start, from.length}, at: at}, true
 		if to.field.Role == Member {
 			r.collectRun(from, to.origin, r.given(from, sketch.Type{}, at, true))
@@ -226,7 +239,7 @@ func (r *run) handBytes(s span) {
 		b.isShared = true
 		return
 	}
-	r.collectWritings(contents)
+	r.collectWritings(r.contentsOf(s))
 	for _, at := range contents {
 		delete(r.state.bytes, at)
 	}

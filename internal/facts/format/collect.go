@@ -26,8 +26,23 @@ func (r *run) conclude(results []value, places []ast.Node) {
 		}
 		r.collect(r.state.cells[c], name)
 	}
-	r.collectWritings(sortedSpots(r.state.bytes, func(spot) bool { return true }))
+	r.collectWritings(sortedSpots(r.state.bytes, func(at spot) bool { return !r.isCutOff(at, results) }))
 	r.endings++
+}
+
+// isCutOff reports whether a byte lies outside the part of its buffer that is returned.
+func (r *run) isCutOff(at spot, results []value) bool {
+	if len(results) == 0 {
+		return false
+	}
+	s, isText := results[0].(span)
+	if !isText || !s.isZero || r.current(s.buffer) != at.row.buffer {
+		return false
+	}
+	offset := at.row.base.Offset(int64(at.offset)).Minus(s.start)
+	before, knowsStart := constantOf(offset)
+	room, knowsEnd := constantOf(s.length.Minus(offset))
+	return knowsStart && before < 0 || knowsEnd && room <= 0
 }
 
 func (r *run) collectResult(v value, result result, at ast.Node) {
@@ -125,17 +140,27 @@ func (r *run) collectNumber(n Number, name *origin, m member) {
 		n, use.Scale, use.IsOptional = *p.Source.of, p.Source.scale, p.IsOptional
 	}
 	var from *Row
-	use.IsExtended = len(n.Data()) < len(n.Parts)
-	for _, p := range n.Data() {
+	for _, p := range n.Parts {
 		row, start := r.rowOf(p)
-		if row == nil || p.IsSummed || from != nil && from != row || n.Ones != 0 {
+		isPattern := p.IsSign && p.Kept>>(m.kind.Width-1) == 0 && n.possible()>>bits.Len64(p.Kept) == 0 && !m.kind.IsSigned
+		if p.IsSign && !isPattern && row == nil {
+			continue // it belongs to a word that is taken whole
+		}
+		if row == nil || p.IsSummed || isPattern || from != nil && from != row || n.Ones != 0 {
 			r.vague[name.field] = true
 			return
 		}
 		from, use.IsMasked, use.IsOptional = row, use.IsMasked || p.IsMasked, use.IsOptional || p.IsOptional
-		for index := range eachBit(p.Kept) {
-			use.Links = append(use.Links, Link{index, start + p.bitAt(index)})
+		if p.Spelling != nil {
+			use.Spellings = append(use.Spellings, p.Spelling)
 		}
+		for index := range eachBit(p.Kept) {
+			link := Link{index, start + p.bitAt(index)}
+			if !p.IsSign || !slices.ContainsFunc(use.Links, func(other Link) bool { return other.Place == link.Place }) {
+				use.Links = append(use.Links, link)
+			}
+		}
+		use.IsExtended = use.IsExtended || p.IsSign
 	}
 	if from == nil {
 		r.vague[name.field] = r.vague[name.field] || !n.isConstant()
@@ -246,7 +271,9 @@ func (r *run) collectWritings(spots []spot) {
 			l.cells[offset] = w.each(func(p *Part) { p.isResidue = p.Source == in.bytes[offset] && p.Shift == 0 })
 			l.addCell(offset, w.at)
 		}
-		r.addWriting(l)
+		if !in.buffer.isScratch {
+			r.addWriting(l)
+		}
 	}
 }
 
@@ -280,11 +307,18 @@ func (l *Layout) addCell(offset int, at ast.Node) {
 		known := slices.IndexFunc(l.Uses, isRest)
 		if known < 0 {
 			known = len(l.Uses)
-			l.Uses = append(l.Uses, &Use{Field: s.Field, Path: s.path, At: at, Width: int(s.Type.Width), IsSigned: s.Type.IsSigned})
+			l.Uses = append(l.Uses, &Use{
+				Field: s.Field, Path: s.path, At: at, Width: int(s.Type.Width), IsSigned: s.Type.IsSigned, IsOptional: true,
+			})
 		}
 		u := l.Uses[known]
 		u.Links, u.Scale, u.Limits = append(u.Links, links...), s.scale, s.limits
-		u.IsMasked, u.IsOptional = u.IsMasked || p.IsMasked, u.IsOptional || p.IsOptional
+		if isTop := !slices.ContainsFunc(u.Links, func(k Link) bool { return k.Bit > links[len(links)-1].Bit }); isTop {
+			u.IsMasked = p.IsSized
+		}
+		if u.IsOptional = u.IsOptional && p.IsOptional; p.Spelling != nil {
+			u.Spellings = append(u.Spellings, p.Spelling)
+		}
 		if p.replacedBy != nil {
 			u.ReplacedBy = p.replacedBy.Field
 		}

@@ -2,7 +2,6 @@ package format
 
 import (
 	"go/ast"
-	"strconv"
 
 	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/skeleton/sketch"
@@ -159,7 +158,7 @@ func (r *run) element(n *sketch.Node) target {
 	case outer.cell == nil:
 		return outer
 	case isConstant:
-		return target{pointer: outer.to(step{name: "[" + strconv.Itoa(k) + "]"})}
+		return target{pointer: outer.to(elementAt(k))}
 	}
 	around := outer.pointer
 	// Elements that nothing has changed are the same each time.
@@ -288,7 +287,7 @@ func (r *run) literal(n *sketch.Node) value {
 	for _, element := range n.Args {
 		to, from := step{element.Owner, element.Name}, element.Args[0]
 		if element.Name == "" {
-			to.name = "[" + strconv.FormatUint(element.Number, 10) + "]"
+			to = elementAt(int(element.Number))
 		}
 		made = r.replaced(made, []step{to}, r.given(r.copyOf(r.evaluate(from), from), from.Type, r.syntaxOf(from), true))
 	}

@@ -35,9 +35,11 @@ func (p *Package) Export() {
 			continue
 		}
 		isListed := library.TransferOf(sketch.QualifiedName(fn)).Action != library.NoAction
-		if !isListed && p.movesBits(unit) && p.detached(fn) != nil {
-			p.pass.ExportObjectFact(fn, &fact{p.detached(fn)})
-		}
+		p.summaries.Guard(unit, func() {
+			if !isListed && p.movesBits(unit) && p.detached(fn) != nil {
+				p.pass.ExportObjectFact(fn, &fact{p.detached(fn)})
+			}
+		})
 	}
 }
 
@@ -50,7 +52,7 @@ func (p *Package) detached(fn *types.Func) *sketch.Func {
 	p.helpers[fn] = nil
 	pkg := p.summaries.Source
 	if unit := pkg.Unit(fn); unit != nil && p.outlineOf(unit).size <= 2*largestExported && !pkg.Varies(fn, nil) {
-		p.summaries.Guard(unit, func() { helper = p.sketch(unit).Detach(p.detachedCallee) })
+		helper = p.sketch(unit).Detach(p.detachedCallee)
 	} else if imported := new(fact); fn.Pkg() != pkg.Types && p.pass.ImportObjectFact(fn, imported) {
 		helper = imported.Helper
 	}

@@ -38,11 +38,22 @@ func New(pass *analysis.Pass, summaries *summary.Package) *Package {
 func (p *Package) Of(unit *source.Unit) *Map {
 	if p.maps[unit] == nil {
 		p.maps[unit] = &Map{Unit: unit}
-		if p.movesBits(unit) {
-			p.summaries.Guard(unit, func() { p.maps[unit] = p.chart(unit, p.sketch(unit)) })
-		}
+		p.summaries.Guard(unit, func() {
+			if p.movesBits(unit) {
+				p.maps[unit] = p.chart(unit, p.sketch(unit))
+			}
+		})
 	}
 	return p.maps[unit]
+}
+
+// Visit shows the map of each unit of a file. A fault of the visitor costs only that unit.
+func (p *Package) Visit(file *source.File, visit func(*Map)) {
+	for _, unit := range p.summaries.Source.Units {
+		if unit.File == file {
+			p.summaries.Guard(unit, func() { visit(p.Of(unit)) })
+		}
+	}
 }
 
 // A Side is a layout of a function.

@@ -108,6 +108,8 @@ type Use struct {
 	Path string
 	// At is the code that reads or writes it.
 	At ast.Node
+	// Spellings lists the operands that join its parts.
+	Spellings []ast.Expr
 	// Links is empty for a run of bytes, which starts at the byte Start and has Size bytes, or 0 if that varies.
 	Links       []Link
 	Start, Size int

@@ -29,8 +29,10 @@ type Part struct {
 	// Kept marks the bits of the number that it lands on, and Shift says how far left they have moved.
 	Kept  uint64
 	Shift int
-	// IsMasked is set if a constant mask bounds it, and IsSummed if it is added to bits that it may carry into.
-	IsMasked, IsSummed bool
+	// IsMasked is set if it has passed a constant mask, and IsSized if that was made for it alone.
+	IsMasked, IsSized bool
+	// IsSummed is set if it is added to bits that it may carry into.
+	IsSummed bool
 	// IsSign is set if all that it lands on copy one bit of the source, whose number is Shift.
 	IsSign bool
 	// Read is the function's own code that names the source, and Spelling the operand that brings it into a join.
@@ -161,7 +163,8 @@ func (n Number) keeping(set uint64) Number {
 }
 
 func (n Number) masked(mask uint64) Number {
-	return n.keeping(mask).each(func(p *Part) { p.IsMasked = true })
+	isAlone := len(n.Data()) == 1
+	return n.keeping(mask).each(func(p *Part) { p.IsMasked, p.IsSized = true, p.IsSized || isAlone })
 }
 
 // shifted brings in zeros.

@@ -136,7 +136,7 @@ func (r *run) withConstant(x Number, k uint64, operator token.Token, t sketch.Ty
 	case operator == token.AND:
 		return r.plain(x, t).masked(k), true
 	case operator == token.AND_NOT:
-		return r.plain(x, t).masked(^k), true
+		return r.plain(x, t).keeping(^k).each(func(p *Part) { p.IsMasked = true }), true
 	case operator == token.SHL:
 		return r.shiftedLeft(x, int(min(k, 64)), t), true
 	case operator == token.SHR:
@@ -190,7 +190,7 @@ func arePacked(low, high Number) bool {
 		return false
 	}
 	return !slices.ContainsFunc(low.Parts, func(p Part) bool {
-		mayBeNarrower := p.Source.isField() && !p.IsMasked && (p.IsSign || bits.TrailingZeros64(p.Kept) < start)
+		mayBeNarrower := p.Source.isField() && p.Source.Row == nil && !p.IsSized && (p.IsSign || bits.TrailingZeros64(p.Kept) < start)
 		return p.Kept&shared != 0 && !mayBeNarrower
 	})
 }

@@ -48,7 +48,16 @@ func (p *Package) outlineOf(unit *source.Unit) *outline {
 		}
 		return true
 	})
+	o.movesBits = o.movesBits || o.size <= largestTrifle && countsTruth(unit.Func)
 	return o
+}
+
+// countsTruth reports whether a function takes just a truth, and gives just an integer.
+func countsTruth(fn *types.Func) bool {
+	isOnly := func(list *types.Tuple, kind sketch.Kind) bool {
+		return list.Len() == 1 && sketch.TypeOf(list.At(0).Type()).Kind == kind
+	}
+	return fn != nil && isOnly(fn.Signature().Params(), sketch.Bool) && isOnly(fn.Signature().Results(), sketch.Integer)
 }
 
 func isBitWork(info *types.Info, n ast.Node) bool {

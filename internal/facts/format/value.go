@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/facts/linear"
@@ -40,6 +41,8 @@ type member struct {
 
 // A step leads to a member. An element has no owner, and a name in brackets.
 type step struct{ owner, name string }
+
+func elementAt(index int) step { return step{name: "[" + strconv.Itoa(index) + "]"} }
 
 // A cell is a variable, or other memory that can be pointed to.
 type cell struct {

@@ -47,12 +47,16 @@ var contentNames = map[format.Content]string{
 	format.Unknown: "unknown", format.Untouched: "untouched", format.Zero: "zero", format.One: "one", format.OfField: "field",
 }
 
-// OfMap draws each layout of a function that says more than one whole field does.
+// OfMap draws each layout of a function that is more than one run of bytes. What only its helpers read gives way to its own.
 func OfMap(m *format.Map) (formats []Format) {
 	const most = 8
+	isOwn := func(l *format.Layout) bool {
+		return slices.ContainsFunc(l.Uses, func(u *format.Use) bool { return !u.IsDelegated })
+	}
+	hasOwn := slices.ContainsFunc(m.Layouts, isOwn)
 	for _, l := range m.Layouts {
 		isTrivial := len(l.Uses) == 1 && len(l.Uses[0].Links) == 0
-		if !isTrivial && len(formats) < most {
+		if !isTrivial && (isOwn(l) || !hasOwn) && len(formats) < most {
 			formats = append(formats, OfLayout(format.Side{Map: m, Layout: l}))
 		}
 	}
