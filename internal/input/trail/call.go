@@ -154,7 +154,7 @@ func (r *run) callUnseen(s *state, call *ssa.CallCommon) *expr {
 		}
 	}
 	if callee != nil && r.mayRefuse(callee) {
-		r.screen(s, depends)
+		r.screen(s, r.All(depends, r.control(s)))
 	}
 	for i, arg := range args {
 		// What is given a closure runs it, whatever else it may do.
@@ -277,7 +277,9 @@ func (r *run) apply(s *state, v *ssa.Call, sum *summary, args []*expr, after []*
 		for _, w := range o.writes {
 			r.write(path, into, into.Of(w.address), w.address, w.value)
 		}
-		path.values[r.slots[v]] = r.results(into, o.results, v)
+		if path.values[r.slots[v]] = r.results(into, o.results, v); !o.fails && givesUnknown(o, v) {
+			path.opacity++
+		}
 		after = append(after, path)
 	}
 	r.work -= into.Work() / 4
@@ -288,6 +290,15 @@ func (r *run) apply(s *state, v *ssa.Call, sum *summary, args []*expr, after []*
 		after = append(after, s)
 	}
 	return after
+}
+
+// givesUnknown reports whether the first result of an outcome is a number or text that is not modelled.
+func givesUnknown(o *outcome, call *ssa.Call) bool {
+	if len(o.results) == 0 || !o.results[0].Origins.Has(formula.FromUnknown) {
+		return false
+	}
+	first := call.Call.Signature().Results().At(0).Type()
+	return ir.TypeOf(first).IsInteger() || ir.IsText(first) && o.results[0].Plain().Kind != formula.Slice
 }
 
 // write stores a field at a time what a callee has left at an address.

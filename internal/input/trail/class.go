@@ -58,7 +58,8 @@ func (j *judge) classOfGiven(leaf *expr) class {
 	isReceiver := origin.Number == 0 && j.fn.Signature.Recv() != nil
 	isText := origin.Origins.Has(formula.FromText) && !isReceiver && !j.isWritten(origin)
 	switch {
-	case j.isFree, isText && j.isEntry, j.isRoot && j.isInBuffer(leaf):
+	// What a decoder leaves in a field is input, whoever has called it.
+	case j.isFree, isText && (j.isEntry || j.d.failure == gives && j.canRefuse()), j.isRoot && j.isInBuffer(leaf):
 		return chosen
 	case isText || j.isInBuffer(leaf):
 		return pending
@@ -136,7 +137,7 @@ func (r *run) isWritten(text *expr) bool {
 func (r *run) bufferOf(d *demand) (buffer *expr) {
 	for _, leaf := range r.Leaves(d.fails, d.limit) {
 		for part := leaf; part.Kind >= formula.Content && part.Kind <= formula.IsNil; part = part.X {
-			isText := r.texts[part.X] || part.X.Origins.Has(formula.FromText|formula.FromRead)
+			isText := r.texts[part.X] || part.X == textOfByte(leaf) || part.X.Origins.Has(formula.FromText|formula.FromRead)
 			if isText && r.isMeasured(part.X, d) && !r.isWritten(part.X) && (buffer == nil || part == leaf) {
 				buffer = part.X
 			}
@@ -151,9 +152,19 @@ func (r *run) isMeasured(text *expr, d *demand) bool {
 		return true
 	}
 	isOfText := func(leaf *expr) bool { return leaf.Kind == formula.Element && isWithin(leaf, text) }
-	return slices.ContainsFunc(r.Leaves(d.fails), isOfText) && slices.ContainsFunc(d.guards, func(g guard) bool {
-		return g.at != nil && g.at.Node != nil && g.holds.Op.IsOrder() && slices.Contains(r.Leaves(g.holds), r.Length(text))
-	})
+	return slices.ContainsFunc(r.Leaves(d.fails), isOfText) && slices.ContainsFunc(d.guards, func(g guard) bool { return r.testsLength(g, text) })
+}
+
+func (r *run) testsLength(g guard, text *expr) bool {
+	return isWritten(g.at) && g.holds.Op.IsOrder() && slices.Contains(r.Leaves(g.holds), r.Length(text))
+}
+
+// textOfByte returns the slice or the string that a leaf is a byte of, or nil.
+func textOfByte(leaf *expr) *expr {
+	if leaf.Kind == formula.Element && leaf.Type == formula.Byte && leaf.X.Kind == formula.Content && leaf.X.X.Kind == formula.Base {
+		return leaf.X.X.X
+	}
+	return nil
 }
 
 // wholeBuffer returns what a buffer is a part of, or nil if that is no input.

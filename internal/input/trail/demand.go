@@ -53,6 +53,8 @@ type attempt struct {
 	check   ir.Check
 	effect  Effect
 	wrap    *site
+	// isVague keeps paths with unknown values from using up the attempts of those that are modelled.
+	isVague bool
 }
 
 const mostAttempts = 4
@@ -86,7 +88,9 @@ func (r *run) demand(t *trace, d *demand) {
 	if !r.isWorthKeeping(d) && d.failure < wraps {
 		r.noteFate(d.at, map[bool]Ending{true: Opaque, false: NotInput}[d.fails.Origins.Has(formula.Carries)], nil)
 	}
-	if a := d.attempt(); r.isWorthKeeping(d) && r.tries[a] < mostAttempts+lateAttempts(d) {
+	a := d.attempt()
+	a.isVague = d.fails.Origins.Has(formula.FromUnknown)
+	if r.isWorthKeeping(d) && r.tries[a] < mostAttempts+lateAttempts(d) {
 		r.tries[a]++
 		d.trace, r.demands = t, append(r.demands, d)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bitlint/bitlint/internal/input/formula"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A function is at fault only for what it could have known, and was there to refuse.
@@ -16,15 +17,8 @@ func (j *judge) isInputLength(leaf *expr) bool { return isLength(leaf) && j.clas
 
 // isUnderstood reports whether the failure rests on no invariant between the program's own values.
 func (j *judge) isUnderstood() bool {
-	var owned []*expr
-	j.Walk(func(e *expr) bool {
-		if e.IsPath() && e.Kind != formula.Table {
-			owned = append(owned, e)
-		}
-		return !e.IsPath()
-	}, j.d.fails)
-	owned = slices.DeleteFunc(owned, func(leaf *expr) bool { return j.classOf(leaf) != own })
-	if len(owned) == 0 {
+	owned := slices.DeleteFunc(j.valuesIn(j.d.fails), func(leaf *expr) bool { return j.classOf(leaf) != own })
+	if len(owned) == 0 || j.isCutFromBytes() {
 		return true
 	}
 	if len(owned) == 1 && owned[0] == j.d.limit {
@@ -42,9 +36,14 @@ func (j *judge) isUnderstood() bool {
 	}
 	// A place in a buffer is the program's own, and one test of the length must speak for all of its parts.
 	return slices.ContainsFunc(j.rules, func(r rule) bool {
-		return r.at != nil && r.holds.Op.IsOrder() && slices.Contains(r.leaves, j.Length(j.buffer)) &&
+		return r.at != nil && r.holds.Op.IsOrder() && j.asksForRoom(r, j.Length(j.buffer)) &&
 			!slices.ContainsFunc(owned, func(leaf *expr) bool { return !slices.Contains(r.leaves, leaf) })
 	})
+}
+
+// asksForRoom reports whether a rule holds of a length, and not only if that is short.
+func (j *judge) asksForRoom(r rule, length *expr) bool {
+	return slices.Contains(r.leaves, length) && !j.limitsFromAbove(r.holds, length)
 }
 
 // isExpectedToCheck reports false for a function that takes the length of its input for granted, as its precondition.
@@ -69,8 +68,22 @@ func (j *judge) isExpectedToCheck() bool {
 		}
 	}
 	// A length that divides must not be 0, which no caller can tell from the signature.
-	isDecoder := j.isEntry && !isInternal(j.Source.Types) && (j.canRefuse() || j.d.failure == isZero && isLength(j.d.value))
+	isDecoder := j.isEntry && !isInternal(j.Source.Types) && (j.canRefuse() && j.isDecoding(j.direct[first]) || j.d.failure == isZero && isLength(j.d.value))
 	return isDecoder && !slices.ContainsFunc(j.direct, func(leaf *expr) bool { return !isFromArgument(leaf) })
+}
+
+// isDecoding reports whether a function makes something of the text whose length is given, and does not only pass it on.
+// A list of texts is the caller's own making.
+func (j *judge) isDecoding(length *expr) bool {
+	text := length.X
+	if text.Kind == formula.Param && !ir.IsText(j.fn.Params[text.Number].Type()) {
+		return false
+	}
+	looksInside := func(e *expr) bool { return e.Origins.Has(formula.FromText) && e.Kind != formula.Length }
+	returnsPart := func(o *outcome) bool { return slices.ContainsFunc(o.results, looksInside) }
+	return j.keepsText || slices.ContainsFunc(j.outcomes, returnsPart) || slices.ContainsFunc(j.tested, func(seen []*expr) bool {
+		return slices.ContainsFunc(seen, looksInside)
+	})
 }
 
 func isFromArgument(leaf *expr) bool {

@@ -89,6 +89,11 @@ func (p *Package) fillsItself(field *types.Var) (isMade bool) {
 	return isMade
 }
 
+// isDispatchedTo reports whether an unexported function is called by its own package, through an interface or a table.
+func (p *Package) isDispatchedTo(fn *types.Func) bool {
+	return !fn.Exported() && p.Census.Escapes(fn) && len(p.Census.Dispatchers(fn)) > 0
+}
+
 // isCalled reports whether the function that makes a closure calls it too.
 func isCalled(closure *ssa.Function) bool {
 	for _, block := range closure.Parent().Blocks {

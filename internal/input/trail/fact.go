@@ -39,10 +39,10 @@ func (*fact) String() string { return "trail" }
 
 type (
 	summaryRecord struct {
-		Outcomes  []outcomeRecord
-		Demands   []demandRecord
-		Tests     reference
-		IsPartial bool
+		Outcomes               []outcomeRecord
+		Demands                []demandRecord
+		Tests                  reference
+		IsPartial, ReadsBuffer bool
 	}
 	outcomeRecord struct {
 		Guards  []guardRecord
@@ -114,7 +114,29 @@ func (p *Package) isWorthExporting(unit *source.Unit) bool {
 	}
 	isInteger := func(param *types.Var) bool { return ir.TypeOf(param.Type()).IsInteger() }
 	usesNumber := slices.ContainsFunc(census.Parameters(unit.Func), isInteger) && (p.outlineOf(unit).hasRisk || isSmall(unit))
-	return p.looksAtInput(unit) || usesNumber && isHelper(unit)
+	return p.looksAtInput(unit) || usesNumber && isHelper(unit) || isSmall(unit) && p.isOfCursor(unit.Func)
+}
+
+// isOfCursor reports whether a function makes or is a method of a struct that input is read through.
+func (p *Package) isOfCursor(fn *types.Func) bool {
+	owner := receiverOf(fn)
+	if results := fn.Signature().Results(); fn.Signature().Recv() == nil && results.Len() > 0 && takesText(fn) {
+		owner = results.At(0).Type()
+	}
+	if pointer, ok := owner.(*types.Pointer); ok {
+		owner = pointer.Elem()
+	}
+	named, ok := types.Unalias(owner).(*types.Named)
+	if !ok || named.Obj().Pkg() != p.Source.Types {
+		return false
+	}
+	if _, isKnown := p.cursors[named]; !isKnown {
+		p.cursors[named] = slices.ContainsFunc(slices.Collect(named.Methods()), func(method *types.Func) bool {
+			unit := p.Source.Unit(method)
+			return unit != nil && isHelper(unit) && p.outlineOf(unit).meetsInput && p.summaryOf(unit) != nil && p.summaryOf(unit).readsBuffer
+		})
+	}
+	return p.cursors[named]
 }
 
 func (p *Package) describeSite(s *site) site {
@@ -139,7 +161,7 @@ func (p *Package) record(f *fact, sum *summary) {
 		}
 		return records
 	}
-	record := &summaryRecord{Tests: put(sum.tests), IsPartial: sum.isPartial}
+	record := &summaryRecord{Tests: put(sum.tests), IsPartial: sum.isPartial, ReadsBuffer: sum.readsBuffer}
 	for _, o := range sum.outcomes {
 		each := outcomeRecord{Guards: guards(o.guards), Fails: o.fails}
 		for _, result := range o.results {
@@ -178,7 +200,7 @@ func (f *fact) summary() *summary {
 		}
 		return list
 	}
-	f.restored = &summary{tests: archive.Get(f.Summary.Tests), isPartial: f.Summary.IsPartial}
+	f.restored = &summary{tests: archive.Get(f.Summary.Tests), isPartial: f.Summary.IsPartial, readsBuffer: f.Summary.ReadsBuffer}
 	for _, record := range f.Summary.Outcomes {
 		o := &outcome{guards: guards(record.Guards), fails: record.Fails}
 		for _, result := range record.Results {

@@ -129,7 +129,8 @@ func (f *Fault) repeats(other *Fault) bool {
 	}
 	isSameTest := f.Passed == nil && other.Passed == nil && f.Root == other.Root ||
 		f.Passed != nil && other.Passed != nil && f.Passed.Node == other.Passed.Node && f.Passed.Position == other.Passed.Position
-	return f.At.Node == other.At.Node || f.Cause == ShortInput && isSameTest && f.IsConstant == other.IsConstant
+	isSamePlace := f.Cause == ShortInput && f.Place.Node != nil && f.Place.Node == other.Place.Node && f.Passed == other.Passed
+	return f.At.Node == other.At.Node || isSamePlace || f.Cause == ShortInput && isSameTest && f.IsConstant == other.IsConstant
 }
 
 // fault returns nil if the values show nothing that this package is to blame for.

@@ -45,6 +45,23 @@ func (r *run) offerFields(s *state) {
 	}
 }
 
+// isCutFromBytes reports whether a gift is bits of input, of which the program's own values only say where they lie.
+func (j *judge) isCutFromBytes() bool {
+	var isCut func(e *expr) bool
+	isCut = func(e *expr) bool {
+		switch {
+		case e.Kind != formula.Operation:
+			return e.Kind == formula.Const || j.classOf(e) == chosen
+		case e.Op == ir.And:
+			return isCut(e.X) && e.X.Kind != formula.Const || isCut(e.Y) && e.Y.Kind != formula.Const
+		case e.Op == ir.Or:
+			return isCut(e.X) && isCut(e.Y)
+		}
+		return (e.Op.IsShift() || e.Op == ir.Convert) && isCut(e.X)
+	}
+	return j.d.field != nil && isCut(j.d.value)
+}
+
 func (r *run) isReturned(s *state, object *expr) (found bool) {
 	for _, result := range r.values(s, r.instr.(*ssa.Return).Results) {
 		r.eachAddress(s, result, func(address, _ *expr) { found = found || address == object })
@@ -213,7 +230,7 @@ func (j *judge) receive(g *judge) *Fault {
 	giver := *g
 	giver.d = &wanted
 	given := giver.search(nil, 0)
-	if given == nil || given.culprit != nil && given.culprit.Op != ir.Convert || giver.has(giver.related, own) {
+	if given == nil || given.culprit != nil && given.culprit.Op != ir.Convert || giver.has(giver.related, own) && !giver.isCutFromBytes() {
 		return nil
 	}
 	s.holds(s.path.Apply(ir.Eq, s.term(field), term.Const(s.term(field).Width, field.Type.Sign, s.term(field).Value)))

@@ -86,6 +86,7 @@ func (r *run) store(s *state, address, value *expr) {
 	if isForgotten := value.Kind == formula.Clobber || value.Kind == formula.Filled && value.Z.X.Kind == formula.Clobber; !isForgotten {
 		r.written = append(r.written, address)
 	}
+	r.keepsText = r.keepsText || value.Origins.Has(formula.FromText) && (address.Kind == formula.FieldAddress || address.Kind == formula.Param)
 	if address.Kind == formula.FieldAddress && address.Variable != nil && address.Owner().Kind != formula.Object {
 		s.stored = append(s.stored, address)
 	}

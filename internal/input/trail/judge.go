@@ -37,7 +37,7 @@ func (r *run) conclude() *summary {
 	var open []*demand
 	if len(r.demands) > 0 {
 		r.isEntry = !isClosure && r.Census.IsEntry(fn)
-		r.isRoot = r.isEntry || isClosure && !isCalled(r.fn) || !isClosure && !r.Census.HasCallers(fn)
+		r.isRoot = r.isEntry || isClosure && !isCalled(r.fn) || !isClosure && !r.Census.HasCallers(fn) && !r.isDispatchedTo(fn)
 	}
 	stopsPanics := len(r.demands) > 0 && r.stopsPanics(fn)
 	settled := map[attempt]bool{}
@@ -56,7 +56,7 @@ func (r *run) conclude() *summary {
 		j := &judge{run: r, d: d, buffer: d.buffer, classes: map[*expr]class{}}
 		fault, isOpen := j.decide()
 		if (fault == nil || d.fails.Kind == formula.Const) && r.isSuspect(d) {
-			fault, _ = (&judge{run: r, d: d, classes: map[*expr]class{}, isFree: true}).decide()
+			fault = r.contradiction(d)
 		}
 		if fault != nil {
 			r.faults, settled[d.attempt()] = append(r.faults, fault), fault.Cause != BadNumber || !r.mayYetWrap(d)
@@ -83,6 +83,17 @@ func (j *judge) leavesOf(numbers ...*expr) []*expr {
 	return leaves
 }
 
+// valuesIn returns the leaves of a number without those that only say which element is meant.
+func (j *judge) valuesIn(number *expr) (values []*expr) {
+	j.Walk(func(e *expr) bool {
+		if e.IsPath() && e.Kind != formula.Table {
+			values = append(values, e)
+		}
+		return !e.IsPath()
+	}, number)
+	return values
+}
+
 func (j *judge) has(leaves []*expr, c class) bool {
 	return slices.ContainsFunc(leaves, func(leaf *expr) bool { return j.classOf(leaf) == c })
 }
@@ -99,7 +110,7 @@ func (j *judge) decide() (fault *Fault, isOpen bool) {
 		return nil, false
 	}
 	isCertain := d.fails.Kind == formula.Const
-	needsCaller := j.has(j.direct, pending) || d.fails.Origins.Has(formula.NeedsCaller) && j.has(j.direct, own)
+	needsCaller := j.has(j.direct, pending) || d.fails.Origins.Has(formula.NeedsCaller) && j.has(j.direct, own) && !j.isCutFromBytes()
 	if d.failure == gives && needsCaller || !isCertain && (!j.has(j.direct, chosen) || needsCaller && !j.isRoot) {
 		if j.wantGift(); j.isRoot || !needsCaller {
 			j.end(NotInput, nil)
@@ -139,7 +150,7 @@ func (j *judge) sortGuards(isCertain bool) bool {
 		case j.testsOnlySettings(g):
 			j.end(Screened, written(g.at))
 			return false
-		case g.shield != nil && j.areChosen(leaves), g.shield == nil && g.at == nil && isOpaque:
+		case g.shield != nil && !isOpaque && j.areChosen(j.valuesIn(g.holds)), g.shield == nil && g.at == nil && isOpaque:
 		case isCertain && (g.shield != nil || isOpaque && !isFailedRead(g.holds, leaves)):
 			j.end(Screened, written(g.at))
 			return false

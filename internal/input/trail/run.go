@@ -51,10 +51,14 @@ type run struct {
 
 	// texts marks the bytes and strings that are given, and measured those whose length the function tests.
 	texts, measured map[*expr]bool
-	demands         []*demand
-	tries           map[attempt]int
-	outcomes        []*outcome
-	hasDropped      bool
+	// literals holds what a package's slices of bytes start with. Those that are searched for or compared with stay so.
+	literals   map[*expr][]uint64
+	demands    []*demand
+	tries      map[attempt]int
+	outcomes   []*outcome
+	hasDropped bool
+	// keepsText is set if a path stores something that is made of the text that is given, other than in an array of bytes.
+	keepsText bool
 	// isEntry is set if outside code calls the function, and isRoot also if no call that is seen does.
 	isEntry, isRoot bool
 }
@@ -79,6 +83,7 @@ func (p *Package) newRun(unit *source.Unit, code *lower.Runnable, fn *ssa.Functi
 		refuter: refuter{Builder: formula.NewBuilder(p.wordSize)}, Package: p, unit: unit, code: code, fn: fn, shape: new(ir.Func),
 		order: make([]int32, len(fn.Blocks)), slots: map[ssa.Value]int{}, sites: map[ssa.Instruction]*site{}, names: map[name]uint64{},
 		leavers: map[int32]int{}, texts: map[*expr]bool{}, measured: map[*expr]bool{}, tries: map[attempt]int{}, work: leastWork,
+		literals: map[*expr][]uint64{},
 	}
 	succs := make([][]int32, len(fn.Blocks))
 	for i, block := range fn.Blocks {
@@ -213,11 +218,23 @@ func (r *run) noteTest(holds *expr) {
 	for _, reached := range r.Reach(holds) {
 		r.noteTouched(reached)
 		if reached.Kind == formula.Length && isComparison(holds) && !holds.Origins.Has(formula.FromUnknown) {
-			if r.siteOfValue(r.instr.(*ssa.If).Cond).Node != nil {
+			if r.siteOfValue(r.instr.(*ssa.If).Cond).Node != nil && !r.refusesLong(holds, reached) {
 				r.measured[reached.X] = true
 			}
 		}
 	}
+}
+
+// refusesLong reports whether the running branch only fails for a length that is too large.
+func (r *run) refusesLong(holds, length *expr) bool {
+	succs := r.instr.Block().Succs
+	return r.limitsFromAbove(holds, length) && isFailing(succs[1]) && !isFailing(succs[0]) ||
+		r.limitsFromAbove(r.Not(holds), length) && isFailing(succs[0]) && !isFailing(succs[1])
+}
+
+func (r *run) limitsFromAbove(holds, length *expr) bool {
+	forms, measure := r.formsOf(nil, holds), r.Form(length)
+	return holds.Op.IsOrder() && len(forms) == 1 && len(measure.Terms()) == 1 && forms[0].Factor(measure.Terms()[0].Var) > 0
 }
 
 func (r *run) noteTouched(e *expr) {

@@ -160,7 +160,7 @@ func (s *solution) variable(leaf *expr) *term.Term {
 func (j *judge) guarantee(leaf *expr) lattice.Value {
 	variable := leaf.Variable
 	switch {
-	case leaf.Kind == formula.Param && j.fn.Parent() == nil:
+	case leaf.Kind == formula.Param && j.fn.Parent() == nil && int(leaf.Number) < len(j.fn.Params):
 		variable = census.Parameters(j.unit.Func)[leaf.Number]
 	case leaf.Kind == formula.Content && leaf.X.Kind == formula.Global:
 		variable = leaf.X.Variable

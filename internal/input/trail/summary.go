@@ -17,6 +17,8 @@ type summary struct {
 	// tests holds what it looks at on any path, and isPartial is set if some paths are left out.
 	tests     *expr
 	isPartial bool
+	// readsBuffer is set if it returns bytes of a buffer whose length it has tested, or a number made of those.
+	readsBuffer bool
 }
 
 // handsOn reports whether a caller gets what the function has read or decoded, or has to answer for text. The summary may be nil.
@@ -26,7 +28,7 @@ func (s *summary) handsOn() bool {
 	givesInput := func(o *outcome) bool {
 		return !o.fails && (slices.ContainsFunc(o.results, isInput) || slices.ContainsFunc(o.writes, writesInput))
 	}
-	return s != nil && (slices.ContainsFunc(s.demands, isOfInput) || slices.ContainsFunc(s.outcomes, givesInput))
+	return s != nil && (s.readsBuffer || slices.ContainsFunc(s.demands, isOfInput) || slices.ContainsFunc(s.outcomes, givesInput))
 }
 
 // isInput reports whether a value is read, or is or holds a number that is decoded from text.
@@ -125,6 +127,7 @@ func (r *run) summarise(open []*demand) *summary {
 	sum := &summary{outcomes: slices.Concat(fewest(successes, mostSuccesses, opacity), fewest(failures, mostFailures, opacity))}
 	sum.outcomes = slices.DeleteFunc(sum.outcomes, func(o *outcome) bool { return !r.seal(o) })
 	r.pickAmong(sum.outcomes)
+	sum.readsBuffer = slices.ContainsFunc(sum.outcomes, r.readsBuffer)
 	var tested []*expr
 	for _, list := range r.tested {
 		for _, e := range list {
@@ -152,6 +155,21 @@ func (r *run) summarise(open []*demand) *summary {
 	slices.SortStableFunc(open, func(a, b *demand) int { return cmp.Or(rank[a]-rank[b], urgency(a)-urgency(b)) })
 	sum.demands = open[:min(len(open), mostDemands)]
 	return sum
+}
+
+func (r *run) readsBuffer(o *outcome) bool {
+	if o.fails || len(o.results) == 0 || o.results[0].Origins.Has(formula.FromUnknown) {
+		return false
+	}
+	first := o.results[0].Plain()
+	if first.Kind == formula.Slice {
+		owner := first.X.Owner()
+		return owner.Kind == formula.Base && r.measured[owner.X] && r.texts[owner.X] && !r.isWritten(owner.X)
+	}
+	return first.Type.IsInteger() && slices.ContainsFunc(r.Leaves(first), func(leaf *expr) bool {
+		text := textOfByte(leaf)
+		return text != nil && !r.isWritten(text) && slices.ContainsFunc(o.guards, func(g guard) bool { return r.testsLength(g, text) })
+	})
 }
 
 // seal keeps of a path what its caller can see. It reports false if that is too much.

@@ -9,6 +9,7 @@ import (
 	"github.com/bitlint/bitlint/internal/facts/linear"
 	"github.com/bitlint/bitlint/internal/input/formula"
 	"github.com/bitlint/bitlint/internal/skeleton/census"
+	"github.com/bitlint/bitlint/internal/skeleton/ir"
 	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
@@ -81,6 +82,48 @@ func isSuspect(pkg *source.Package, calls *census.Census, access *ast.IndexExpr,
 
 func (r *run) isSuspect(d *demand) bool {
 	return d.failure == exceeds && len(d.calls) == 0 && slices.Contains(r.outlineOf(r.unit).suspects, d.at.Node)
+}
+
+// contradiction looks for a fault with all that the function is given as input, and then with the index as any number.
+func (r *run) contradiction(d *demand) *Fault {
+	for _, each := range [...]*demand{d, r.withFreeIndex(d)} {
+		if each != nil {
+			if fault, _ := (&judge{run: r, d: each, classes: map[*expr]class{}, isFree: true}).decide(); fault != nil {
+				return fault
+			}
+		}
+	}
+	return nil
+}
+
+// withFreeIndex returns a demand that keeps only the test of its index against the length, or nil if a later one may matter.
+// That test shows that the code itself believes the index to reach so far, however it is computed.
+func (r *run) withFreeIndex(d *demand) *demand {
+	comparesIndex := func(g guard) bool {
+		isIndex, isLimit := g.holds.X == d.value || g.holds.Y == d.value, g.holds.X == d.limit || g.holds.Y == d.limit
+		return isWritten(g.at) && g.shield == nil && isComparison(g.holds) && isIndex && isLimit
+	}
+	at := slices.IndexFunc(d.guards, comparesIndex)
+	if at < 0 || d.value.Type != formula.Int || d.value.Kind == formula.Const || d.limit.Kind != formula.Length {
+		return nil
+	}
+	matters := r.Reach(d.value, d.limit)
+	for i, g := range d.guards {
+		seen := r.Reach(g.holds, g.shield)
+		isOfLength := slices.Contains(seen, d.limit)
+		if i != at && isOfLength || i > at && slices.ContainsFunc(seen, func(e *expr) bool { return slices.Contains(matters, e) }) {
+			return nil
+		}
+	}
+	free, test := *d, d.guards[at]
+	free.value = r.Parameter(len(r.fn.Params)+len(r.fn.FreeVars), formula.Int, false)
+	if test.holds.X == d.value {
+		test.holds = r.Apply(test.holds.Op, free.value, d.limit)
+	} else {
+		test.holds = r.Apply(test.holds.Op, d.limit, free.value)
+	}
+	free.fails, free.guards = r.Apply(ir.Ge, free.value, d.limit), []guard{test}
+	return &free
 }
 
 // isExact reports whether the index is the length itself, or a test allows just that and no more.

@@ -44,6 +44,7 @@ type Package struct {
 	summaries map[instance]*summary
 	closures  map[*ssa.Function]*summary
 	looking   map[*outline]bool
+	cursors   map[*types.Named]bool
 	// running lists the functions that wait for a callee's summary.
 	running []*run
 	faults  []*Fault
@@ -73,7 +74,7 @@ func (p *Package) forWords(wordSize int, isNarrow bool) *Package {
 		Summaries: p.Summaries, Source: p.Source, Census: p.Census, survey: p.survey, Holds: p.Holds,
 		wordSize: wordSize, isNarrow: isNarrow, elements: map[string][]uint64{},
 		summaries: map[instance]*summary{}, closures: map[*ssa.Function]*summary{}, gifts: map[*types.Var][]*judge{},
-		looking: map[*outline]bool{},
+		looking: map[*outline]bool{}, cursors: map[*types.Named]bool{},
 	}
 }
 

@@ -85,6 +85,9 @@ func (r *run) text(text string) *expr {
 
 // textOf returns the bytes of a constant string, or of a slice that is made from one.
 func (r *run) textOf(s *state, slice *expr) (text []uint64, ok bool) {
+	if text, ok = r.literals[slice.Plain()]; ok {
+		return text, true
+	}
 	content := r.Contents(s.memory, slice)
 	for content.X.Kind == formula.Filled && content.X.Y.Is(0) && content.Y.Is(0) && content.X.Z.Z == content.Z {
 		content = content.X.Z
@@ -152,13 +155,20 @@ func (r *run) settled(s *state, g *ssa.Global) *expr {
 	if !ok {
 		return nil
 	}
+	var text []uint64
 	for _, element := range literal.Elts {
 		if _, isKeyed := element.(*ast.KeyValueExpr); isKeyed {
 			return nil
+		} else if char, isConstant := r.Source.Number(element); isConstant {
+			text = append(text, char)
 		}
 	}
 	length := r.Word(int64(len(literal.Elts)))
-	return r.Slice(r.Base(r.Load(s.memory, r.global(g), ir.Type{})), length, length)
+	slice := r.Slice(r.Base(r.Load(s.memory, r.global(g), ir.Type{})), length, length)
+	if len(text) == len(literal.Elts) && ir.IsText(v.Type()) {
+		r.literals[slice] = text
+	}
+	return slice
 }
 
 // declaredValue returns the initialiser of a variable of this package that nothing else assigns, or nil.
