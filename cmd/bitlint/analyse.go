@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"golang.org/x/tools/go/analysis"
-
 	"github.com/bitlint/bitlint/internal/driver/arguments"
 	"github.com/bitlint/bitlint/internal/driver/cache"
 	"github.com/bitlint/bitlint/internal/driver/config"
@@ -39,19 +37,19 @@ func analyse(d standalone.Driver, flags lintFlags, options lint.Options) *standa
 	return o
 }
 
-// passOf returns the package that holds a file, and its own name for the file.
+// inspect returns the package that holds a file.
 // The build tags are those of the configuration, unless -tags is among the parsed flags.
-func (c console) passOf(name string, flags *flag.FlagSet) (pass *analysis.Pass, path string, err error) {
+func (c console) inspect(name string, flags *flag.FlagSet) (standalone.Inspection, error) {
 	settings, err := config.For(c.dir)
 	if err != nil {
-		return nil, "", err
+		return standalone.Inspection{}, err
 	}
 	flags.Visit(func(set *flag.Flag) {
 		if set.Name == "tags" {
 			settings.Tags = set.Value.String()
 		}
 	})
-	return c.driver().Pass(name, load.Query{Tags: settings.Tags, Overlay: withoutEmptyTests(name)})
+	return c.driver().Inspect(name, load.Query{Tags: settings.Tags, Overlay: withoutEmptyTests(name)})
 }
 
 // withoutEmptyTests hides the empty test files beside a file: a shell makes one before repro can fill it.

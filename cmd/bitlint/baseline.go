@@ -22,7 +22,8 @@ func subtract(o *standalone.Outcome, known *baseline.Baseline, flags lintFlags) 
 	if hidden := len(o.Findings) - len(fresh); hidden > 0 {
 		o.Notes = append(o.Notes, plural(hidden, "known finding")+" hidden by "+flags.Baseline)
 	}
-	if o.Findings = fresh; stale > 0 {
+	// What was left out may still have its findings.
+	if o.Findings = fresh; stale > 0 && !report.Failed(o.Problems) {
 		o.Notes = append(o.Notes, plural(stale, "stale entry")+" in "+flags.Baseline+"; -write-baseline refreshes it")
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -31,18 +32,20 @@ func (c console) explain(args []string) error {
 	if err != nil {
 		return err
 	}
-	pass, path, err := c.passOf(name, flags)
+	found, err := c.inspect(name, flags)
 	if err != nil {
 		return err
 	}
-	explanation, err := explain.New(pass, path, paths.Relative(c.dir, path), line, settings.Chosen())
+	explanation, err := explain.New(found.Pass, found.Path, paths.Relative(c.dir, found.Path), line, settings.Chosen())
 	switch {
 	case err != nil:
-		return err
 	case *asJSON:
-		return explanation.WriteJSON(c.out)
+		err = explanation.WriteJSON(c.out)
+	default:
+		err = explanation.WriteText(c.out, c.style)
 	}
-	return explanation.WriteText(c.out, c.style)
+	// A line that was left out has nothing to show, which is not the cause.
+	return cmp.Or(found.Incomplete, err)
 }
 
 // splitTarget also takes FILE.go:LINE:COLUMN, as copied from a finding.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -23,11 +24,12 @@ func (c console) repro(args []string) error {
 	if err != nil {
 		return err
 	}
-	pass, path, err := c.passOf(name, flags)
-	if err != nil {
+	found, err := c.inspect(name, flags)
+	// The test would not build.
+	if err = cmp.Or(err, found.Incomplete); err != nil {
 		return err
 	}
-	test, err := repro.Test(pass, path, line)
+	test, err := repro.Test(found.Pass, found.Path, line)
 	if err != nil {
 		return fmt.Errorf("%s:%d: %w", name, line, err)
 	}

@@ -171,7 +171,8 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 		}
 	}
 	// What was not analysed in full may need its comments.
-	if r.UnusedIgnores && len(r.Problems) == earlierProblems && len(r.summaries.Failures) == 0 {
+	isInFull := len(r.Problems) == earlierProblems && len(r.summaries.Failures) == 0 && !r.summaries.Source.IsPartial
+	if r.UnusedIgnores && isInFull {
 		findings = append(findings, asFindings(r.unusedComments(directives, units, findings))...)
 	}
 	holdIndirect(findings)
@@ -181,8 +182,11 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 		return isOnlyCounted || isHeld(f) && !r.keepHeld
 	})
 	fixes := make([]*edit.Fix, len(findings))
-	for i, f := range findings {
-		fixes[i] = f.Fix
+	// Whether a fix leaves an import unused depends on all of the file.
+	if !r.summaries.Source.HasGap(file.Syntax) {
+		for i, f := range findings {
+			fixes[i] = f.Fix
+		}
 	}
 	edit.KeepCompiling(r.summaries.Source, file, fixes)
 	for i, f := range findings {

@@ -122,6 +122,9 @@ func isOneOfAccessors(c *kit.Pass, m needless) bool {
 	if !ok {
 		return false
 	}
+	if c.Package.IsBesideGap(c.Unit.Unit) {
+		return true
+	}
 	at, _ := slices.BinarySearchFunc(decls, c.Node.Pos(), func(d ast.Decl, pos token.Pos) int { return int(d.Pos() - pos) })
 	for _, decl := range decls[max(at-1, 0):min(at+2, len(decls))] {
 		if result, ok := accessor(decl); ok && result != own {

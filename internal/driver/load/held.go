@@ -1,6 +1,8 @@
 package load
 
 import (
+	"slices"
+
 	"golang.org/x/tools/go/packages"
 )
 
@@ -9,29 +11,34 @@ import (
 type Held struct {
 	walk *walk
 	root *node
+	// failures are those of the imports.
+	failures []Failure
 }
 
 // Hold visits all that a package imports, and not the package.
-func (walker Walker) Hold(root *packages.Package) (*Held, []Failure) {
+func (walker Walker) Hold(root *packages.Package) *Held {
 	walker.HoldsFacts = true
 	w := walker.newWalk()
 	w.skipsRoots = true
-	if failures := w.run([]*packages.Package{root}); len(failures) > 0 {
-		return nil, failures
-	}
-	return &Held{w, w.nodes[root]}, nil
+	failures := w.run([]*packages.Package{root})
+	return &Held{w, w.nodes[root], failures}
 }
 
 // Check type-checks the package as its files are now. Their imports must be those that were listed.
-func (h *Held) Check(overlay map[string][]byte) (v Visit, errs []string) {
+// The visit has no Pass if no file parses.
+func (h *Held) Check(overlay map[string][]byte) (Visit, []Failure) {
 	w := h.walk
 	// The keys were made of other contents, so nothing more may be cached.
 	w.Overlay = overlay
 	w.disturbed.Store(true)
-	pass, errs := w.typeCheck(h.root)
-	if len(errs) > 0 {
-		return v, errs
+	c := w.typeCheck(h.root)
+	v := Visit{Subject: h.root.subject(true), Pass: c.pass}
+	if c.pass != nil {
+		w.facts.attach(c.pass)
 	}
-	w.facts.attach(pass)
-	return Visit{Subject: h.root.subject(true), Pass: pass}, nil
+	if c.pass != nil && c.flaws == nil {
+		return v, nil
+	}
+	own := Failure{Package: h.root.pkg, IsRoot: true, Errors: c.errors, IsVisited: c.pass != nil, Gaps: c.gaps}
+	return v, append(slices.Clip(h.failures), own)
 }

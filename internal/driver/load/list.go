@@ -28,6 +28,9 @@ type Query struct {
 	Overlay map[string][]byte
 }
 
+// LooseFiles is the go command's name for the package that it makes of files.
+const LooseFiles = "command-line-arguments"
+
 // A NoMatchError names patterns that match no package.
 type NoMatchError struct{ Patterns []string }
 

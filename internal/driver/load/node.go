@@ -2,12 +2,15 @@ package load
 
 import (
 	"go/types"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"golang.org/x/tools/go/packages"
 
 	"github.com/bitlint/bitlint/internal/driver/cache"
+	"github.com/bitlint/bitlint/internal/skeleton/partial"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A node is a package in the graph of a walk.
@@ -21,8 +24,12 @@ type node struct {
 	// waiting counts imports that are not exported yet, and holders the node's
 	// own visit and the importers that may still need its types.
 	waiting, holders int
-	failed           bool
-	errors           []string
+	// failed is set if the package has no types at all.
+	failed bool
+	errors []string
+	// flaws is nil unless the package, or one that it depends on, does not build. gaps says what that costs it.
+	flaws partial.Flaws
+	gaps  []source.Gap
 
 	// key stands for the inputs of the package, among them the listing of its folder.
 	key     cache.Digest
@@ -35,6 +42,14 @@ type node struct {
 }
 
 func (n *node) isImported() bool { return len(n.importers) > 0 }
+
+func (n *node) isBroken() bool { return n.failed || n.flaws != nil }
+
+func (n *node) importsBroken() bool { return slices.ContainsFunc(n.imports, (*node).isBroken) }
+
+func (n *node) failure() Failure {
+	return Failure{Package: n.pkg, IsRoot: n.isRoot, Errors: n.errors, IsVisited: !n.failed, Gaps: n.gaps}
+}
 
 func (n *node) subject(asRoot bool) Subject {
 	return Subject{Package: n.pkg, IsRoot: asRoot, IsImported: n.isImported(), Key: n.key}

@@ -3,8 +3,9 @@ package load
 import (
 	"crypto/rand"
 	"go/types"
-	"slices"
 	"sync"
+
+	"golang.org/x/tools/go/analysis"
 
 	"github.com/bitlint/bitlint/internal/driver/cache"
 )
@@ -22,25 +23,27 @@ func (w *walk) process(n *node, letImportersStart func()) {
 		return
 	default:
 	}
-	n.errors = listingErrors(n.pkg)
-	if n.failed = len(n.errors) > 0 || slices.ContainsFunc(n.imports, func(m *node) bool { return m.failed }); n.failed {
-		return
-	}
 	if n.isRoot && w.skipsRoots {
 		return
 	}
-	if w.Cache != nil {
+	isCacheable := w.Cache != nil && len(n.pkg.Errors) == 0 && !n.importsBroken()
+	if isCacheable {
 		n.listing = listingOf(n.pkg)
 		if n.key = w.keyOf(n); w.recall(n) {
 			return
 		}
 	}
-	errs := w.visit(n, n.isRoot, func(exported cache.Digest) {
-		n.setExported(exported)
-		letImportersStart()
-	})
-	if len(errs) > 0 {
-		n.errors, n.failed = errs, true
+	c := w.typeCheck(n)
+	n.failed, n.errors, n.flaws, n.gaps = c.pass == nil, c.errors, c.flaws, c.gaps
+	switch {
+	case n.failed:
+	case n.isBroken():
+		w.visitPart(n, c.pass, letImportersStart)
+	default:
+		w.visit(n, c.pass, n.isRoot, func(exported cache.Digest) {
+			n.setExported(exported)
+			letImportersStart()
+		})
 	}
 }
 
@@ -56,13 +59,20 @@ func (w *walk) recall(n *node) bool {
 	return !n.isRoot || w.Recall != nil && w.Recall(n.subject(true))
 }
 
-// visit type-checks a package and hands it to the visitor. Unless it returns
-// errors, it calls exported as soon as importers have what they need.
-func (w *walk) visit(n *node, asRoot bool, exported func(cache.Digest)) (errs []string) {
-	pass, errs := w.typeCheck(n)
-	if len(errs) > 0 {
-		return errs
-	}
+// visitPart is visit for a package that does not build. Its flaws are known by
+// its own objects, so importers see those, and neither it nor they are cached.
+func (w *walk) visitPart(n *node, pass *analysis.Pass, letImportersStart func()) {
+	facts := w.facts.attach(pass)
+	export := sync.OnceFunc(func() {
+		w.publish(n, pass.Pkg, facts)
+		letImportersStart()
+	})
+	w.Visit(Visit{Subject: n.subject(n.isRoot), Pass: pass, Exported: export})
+	export()
+}
+
+// visit hands a package to the visitor, and calls exported as soon as importers have what they need.
+func (w *walk) visit(n *node, pass *analysis.Pass, asRoot bool, exported func(cache.Digest)) {
 	facts := w.facts.attach(pass)
 	var encoded []byte
 	export := sync.OnceFunc(func() {
@@ -81,18 +91,17 @@ func (w *walk) visit(n *node, asRoot bool, exported func(cache.Digest)) (errs []
 	keep := w.Visit(Visit{Subject: n.subject(asRoot), Pass: pass, Exported: export})
 	export()
 	if w.Cache == nil || keep == nil || w.disturbed.Load() || listingOf(n.pkg) != n.listing {
-		return nil
+		return
 	}
 	if keep(); encoded != nil {
 		w.Cache.Put(n.key, encoded)
 	}
-	return nil
 }
 
 // typesOf returns a settled package as its importers see it, or nil. What the
 // cache answered for is read only now, since a rerun needs few of its packages.
 func (w *walk) typesOf(n *node) *types.Package {
-	if n == nil {
+	if n == nil || n.failed {
 		return nil
 	}
 	n.loading.Do(func() {
@@ -104,11 +113,13 @@ func (w *walk) typesOf(n *node) *types.Package {
 			return
 		}
 		// The entry is damaged, or has just been trimmed. If the package now fails, its importers say so.
-		w.visit(n, false, func(exported cache.Digest) {
-			if exported != n.exported {
-				w.disturbed.Store(true)
-			}
-		})
+		if c := w.typeCheck(n); len(c.errors) == 0 {
+			w.visit(n, c.pass, false, func(exported cache.Digest) {
+				if exported != n.exported {
+					w.disturbed.Store(true)
+				}
+			})
+		}
 	})
 	return n.types.Load()
 }

@@ -2,19 +2,65 @@ package load
 
 import (
 	"errors"
-	"fmt"
 	"go/ast"
-	"go/parser"
-	"go/scanner"
 	"go/types"
 	"os"
-	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/bitlint/bitlint/internal/skeleton/partial"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
+
+// checked is the outcome of a type check.
+type checked struct {
+	// pass has no facts yet. It is nil if no file parses.
+	pass   *analysis.Pass
+	errors []string
+	// flaws is nil unless the package, or one that it depends on, does not build.
+	flaws partial.Flaws
+	gaps  []source.Gap
+}
+
+func (w *walk) typeCheck(n *node) (c checked) {
+	var loaders sync.WaitGroup
+	for _, imported := range n.imports {
+		if imported.types.Load() == nil {
+			loaders.Go(func() { w.typesOf(imported) })
+		}
+	}
+	files, syntaxErrors := w.parse(n.pkg)
+	loaders.Wait()
+	// The errors of each stage bring on those of the next, so only the first are told.
+	if c.errors = listingErrors(n.pkg); len(c.errors) == 0 {
+		c.errors = syntaxErrors
+	}
+	pass := w.newPass(n.pkg, files)
+	if len(pass.Files) == 0 && len(c.errors) > 0 {
+		return c
+	}
+	config := types.Config{
+		Importer: importer(func(path string) (*types.Package, error) { return w.importInto(n, path) }),
+		Sizes:    n.pkg.TypesSizes, GoVersion: goVersionOf(n.pkg),
+		Error: func(err error) { pass.TypeErrors = append(pass.TypeErrors, err.(types.Error)) },
+	}
+	pass.Pkg, _ = config.Check(n.pkg.PkgPath, w.fset, pass.Files, pass.TypesInfo) // TypeErrors has its error
+	if c.pass = pass; len(c.errors) == 0 {
+		c.errors = ownErrors(pass.TypeErrors)
+	}
+	if len(c.errors) > 0 || n.importsBroken() {
+		var imported []partial.Flaws
+		for _, m := range n.imports {
+			imported = append(imported, m.flaws)
+		}
+		c.flaws, c.gaps = partial.Prune(pass, files, imported)
+	}
+	return c
+}
 
 func listingErrors(pkg *packages.Package) (errs []string) {
 	for _, err := range pkg.Errors {
@@ -27,35 +73,44 @@ func listingErrors(pkg *packages.Package) (errs []string) {
 	return errs
 }
 
-// typeCheck returns either a pass without facts, or errors.
-func (w *walk) typeCheck(n *node) (pass *analysis.Pass, errs []string) {
-	pkg := n.pkg
-	var loaders sync.WaitGroup
-	for _, imported := range n.imports {
-		if imported.types.Load() == nil {
-			loaders.Go(func() { w.typesOf(imported) })
+// errFailed is the cause for an import that has errors of its own to tell.
+var errFailed = errors.New("it does not build")
+
+func ownErrors(all []types.Error) (errs []string) {
+	for _, err := range all {
+		if !strings.HasSuffix(err.Msg, "("+errFailed.Error()+")") {
+			errs = append(errs, err.Error())
 		}
 	}
-	files, contents, size, errs := w.parse(pkg.CompiledGoFiles)
-	if loaders.Wait(); len(errs) > 0 {
-		return nil, errs
+	return errs
+}
+
+func (w *walk) importInto(n *node, path string) (*types.Package, error) {
+	imported := w.nodes[n.pkg.Imports[path]]
+	switch loaded := w.typesOf(imported); {
+	case loaded != nil:
+		return loaded, nil
+	case path == "C" && n.importsBroken(): // the go command has not run cgo for that reason
+		return nil, errFailed
+	case imported == nil:
+		return nil, errors.New("the go command did not list it")
+	case imported.failed:
+		return nil, errFailed
 	}
-	config := types.Config{
-		Importer: importer(func(path string) (*types.Package, error) {
-			imported := w.nodes[pkg.Imports[path]]
-			if imported == nil {
-				return nil, errors.New("the go command did not list it")
-			}
-			if loaded := w.typesOf(imported); loaded != nil {
-				return loaded, nil
-			}
-			return nil, errors.New("it changed during the analysis")
-		}),
-		Sizes: pkg.TypesSizes, GoVersion: goVersionOf(pkg),
-		Error: func(err error) { errs = append(errs, err.Error()) },
+	return nil, errors.New("it changed during the analysis")
+}
+
+// newPass returns one that has yet to be type-checked.
+func (w *walk) newPass(pkg *packages.Package, files []*partial.File) *analysis.Pass {
+	pass := &analysis.Pass{Fset: w.fset, OtherFiles: pkg.OtherFiles, IgnoredFiles: pkg.IgnoredFiles, TypesSizes: pkg.TypesSizes}
+	size := 0
+	for _, f := range files {
+		if f.Syntax != nil {
+			pass.Files, size = append(pass.Files, f.Syntax), size+len(f.Content)
+		}
 	}
 	// Growing these maps is a good part of the cost, so they start at a typical size.
-	info := &types.Info{
+	pass.TypesInfo = &types.Info{
 		Types:        make(map[ast.Expr]types.TypeAndValue, size/20),
 		Defs:         make(map[*ast.Ident]types.Object, size/200),
 		Uses:         make(map[*ast.Ident]types.Object, size/40),
@@ -64,56 +119,16 @@ func (w *walk) typeCheck(n *node) (pass *analysis.Pass, errs []string) {
 		Selections:   make(map[*ast.SelectorExpr]*types.Selection, size/300),
 		FileVersions: map[*ast.File]string{},
 	}
-	checked, _ := config.Check(pkg.PkgPath, w.fset, files, info) // errs has its error
-	if len(errs) > 0 {
-		return nil, errs
-	}
-	return &analysis.Pass{
-		Fset: w.fset, Files: files, OtherFiles: pkg.OtherFiles, IgnoredFiles: pkg.IgnoredFiles,
-		Pkg: checked, TypesInfo: info, TypesSizes: pkg.TypesSizes,
-		ReadFile: func(name string) ([]byte, error) {
-			if i := slices.Index(pkg.CompiledGoFiles, name); i >= 0 {
-				return contents[i], nil
-			}
-			if slices.Contains(pkg.OtherFiles, name) || slices.Contains(pkg.IgnoredFiles, name) {
-				return w.readFile(name)
-			}
-			return nil, os.ErrNotExist
-		},
-	}, nil
-}
-
-func (w *walk) parse(names []string) (files []*ast.File, contents [][]byte, size int, messages []string) {
-	files, contents = make([]*ast.File, len(names)), make([][]byte, len(names))
-	errs := make([]error, len(names))
-	var parsers sync.WaitGroup
-	const mostOpen = 16
-	slots := make(chan struct{}, mostOpen)
-	for i, name := range names {
-		slots <- struct{}{}
-		parsers.Go(func() {
-			defer func() { <-slots }()
-			if contents[i], errs[i] = w.readFile(name); errs[i] == nil {
-				files[i], errs[i] = parser.ParseFile(w.fset, name, contents[i],
-					parser.ParseComments|parser.SkipObjectResolution)
-				if w.skipsRoots { // a held walk parses the same files without end
-					runtime.AddCleanup(files[i], w.fset.RemoveFile, w.fset.File(files[i].FileStart))
-				}
-			}
-		})
-	}
-	parsers.Wait()
-	for i, err := range errs {
-		size += len(contents[i])
-		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
-			for _, e := range list {
-				messages = append(messages, e.Error())
-			}
-		} else if err != nil {
-			messages = append(messages, fmt.Sprint(err))
+	pass.ReadFile = func(name string) ([]byte, error) {
+		if i := slices.IndexFunc(files, func(f *partial.File) bool { return f.Name == name }); i >= 0 {
+			return files[i].Content, nil
 		}
+		if slices.Contains(pkg.OtherFiles, name) || slices.Contains(pkg.IgnoredFiles, name) {
+			return w.readFile(name)
+		}
+		return nil, os.ErrNotExist
 	}
-	return files, contents, size, messages
+	return pass
 }
 
 type importer func(path string) (*types.Package, error)

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/bitlint/bitlint/internal/driver/cache"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A Subject is a package in its role in a walk.
@@ -26,7 +27,7 @@ type Subject struct {
 	Key cache.Digest
 }
 
-// A Visit is one package that is free of errors, as are all that it imports.
+// A Visit is one package, or the part of it that builds.
 type Visit struct {
 	Subject
 	// Pass has no Analyzer and no Report.
@@ -35,12 +36,15 @@ type Visit struct {
 	Exported func()
 }
 
-// A Failure is a package that was not visited.
+// A Failure is a package that does not build.
 type Failure struct {
 	Package *packages.Package
 	IsRoot  bool
 	// Errors is empty if the cause lies in an import.
 	Errors []string
+	// IsVisited is set if it was visited all the same, without the Gaps.
+	IsVisited bool
+	Gaps      []source.Gap
 }
 
 // A Walker visits packages, except where a cache holds all that a visit would give. Only Visit must be set.
@@ -123,8 +127,8 @@ func (w *walk) run(roots []*packages.Package) []Failure {
 	workers.Wait()
 	var failures []Failure
 	for _, n := range order {
-		if n.failed {
-			failures = append(failures, Failure{n.pkg, n.isRoot, n.errors})
+		if n.isBroken() {
+			failures = append(failures, n.failure())
 		}
 	}
 	slices.SortFunc(failures, func(a, b Failure) int { return cmp.Compare(a.Package.ID, b.Package.ID) })

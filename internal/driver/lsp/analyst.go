@@ -38,7 +38,7 @@ type analyst struct {
 type subject struct {
 	*standalone.Live
 	tags string
-	// checks and contents are what the analysis was made of. It has an outcome or an error.
+	// checks and contents are what the analysis was made of. It has an outcome, an error, or both if the package builds in part.
 	checks   kit.Set
 	contents cache.Digest
 	outcome  *standalone.Outcome
@@ -117,7 +117,7 @@ func (r round) update(file *revision) {
 		return
 	}
 	// Code that does not compile is for gopls to mark.
-	if r.complain(file, err, errors.Is(err, exec.ErrNotFound)); err == nil {
+	if r.complain(file, err, errors.Is(err, exec.ErrNotFound)); s != nil && s.outcome != nil {
 		*found = result{facts: s.facts}
 		if !settings.Exclude.Holds(file.path) {
 			found.add(file, s.outcome, settings, known, r.textOf)
@@ -210,7 +210,7 @@ func (r round) complain(file *revision, err error, isUrgent bool) {
 	if r.told[file.path] = err.Error(); isNew && isUrgent {
 		r.wire.show(err.Error())
 	} else if isNew {
-		r.wire.log(protocol.MessageTypeWarning, file.path+" is not analysed: "+err.Error())
+		r.wire.log(protocol.MessageTypeWarning, file.path+" is not analysed in full: "+err.Error())
 	}
 }
 

@@ -23,7 +23,8 @@ func TestFindingsFollowEdits(t *testing.T) {
 	c := start(t, "-- a.go --\n"+right)
 	c.open("a.go")
 	c.expect("a.go")
-	for _, broken := range []string{wrong + "func", wrong + "var _ = missing\n", "", "package a\nimport \"m/none\"\n", "\x00"} {
+	undefined, unclosed := strings.Replace(wrong, "1", "missing", 1), strings.TrimSuffix(wrong, "}\n")
+	for _, broken := range []string{undefined, unclosed, "", "package a\nimport \"m/none\"\n", "\x00"} {
 		c.edit("a.go", wrong)
 		c.expect("a.go", found)
 		c.edit("a.go", broken)
@@ -34,6 +35,36 @@ func TestFindingsFollowEdits(t *testing.T) {
 	c.expect("a.go", "bittest: bits.Reverse8(x)&8 == 1")
 	c.tell("textDocument/didClose", "{"+c.document("a.go")+"}")
 	c.notified("textDocument/publishDiagnostics", `a.go","diagnostics":[]`)
+}
+
+func TestMarksOutliveErrorsElsewhere(t *testing.T) {
+	c := start(t, "-- a.go --\n"+right+"-- b.go --\npackage a\n\nfunc G() { missing() }\n")
+	c.open("a.go")
+	c.expect("a.go")
+	for _, broken := range []string{
+		strings.Replace(wrong, "return", "unused := 1; return", 1),
+		strings.Replace(wrong, "\n\n", "\nimport \"os\"\n", 1),
+		strings.Replace(wrong, "\n\n", "\nimport \"m/none\"\n", 1),
+		strings.Replace(wrong, "\n\n", "\nfunc Open() { if true {\n", 1),
+		wrong + "func", wrong + "var _ = missing\n", wrong + "/* a remark\n", wrong + "var text = `",
+	} {
+		c.edit("a.go", right)
+		c.expect("a.go")
+		c.edit("a.go", broken)
+		if c.expect("a.go", found); !strings.Contains(c.hover("a.go", "&8"), "0000 ?000") {
+			t.Errorf("no hover in %q", broken)
+		}
+	}
+}
+
+func TestMissingPackageAppears(t *testing.T) {
+	const importer = "package a\n\nimport \"m/b\"\n\nfunc F() bool { return b.Status()&8 == 1 }\n"
+	c := start(t, "-- a.go --\n"+importer)
+	c.open("a.go")
+	c.expect("a.go")
+	c.save("b/b.go", "package b\n\nfunc Status() byte\n")
+	c.edit("a.go", importer+"\n")
+	c.expect("a.go", "bittest: b.Status()&8 == 1")
 }
 
 func TestRangedEdits(t *testing.T) {
@@ -194,7 +225,7 @@ func F(x byte, run func(func()) int) int {
 			t.Errorf("%s has %s", code, got)
 		}
 	}
-	c.edit("a.go", c.texts["a.go"]+"func")
+	c.edit("a.go", strings.Replace(c.texts["a.go"], "+= 2", "+= 2 + missing", 1))
 	if got := c.hover("a.go", "+= 2"); got != "" {
 		t.Errorf("broken code has %s", got)
 	}

@@ -52,18 +52,17 @@ func (d Driver) Analyse(request arguments.Request, options lint.Options) *Outcom
 	g.env, _ = request.Environment() // listing the packages meets the same fault, and reports it
 	selection := arguments.Select(request)
 	var failures []load.Failure
-	var lost []loss
 	for _, batch := range selection.Batches {
-		failed := g.walk(batch)
-		failures, lost = append(failures, failed...), append(lost, losses(failed, g.retryWithoutTests(batch, failed))...)
+		failures = append(failures, g.walk(batch)...)
 	}
 	g.tidy()
 	for _, err := range selection.Errors {
 		g.Fail(err.Error())
 	}
-	g.Fail(d.describe(failures, lost)...)
+	g.Fail(d.describe(failures)...)
 	// The count is of whole packages.
-	g.HasCount = options.CountAdditions && len(g.Files) > 0 && !slices.ContainsFunc(selection.Batches, arguments.Batch.IsPartial)
+	isWhole := len(failures) == 0 && !slices.ContainsFunc(selection.Batches, arguments.Batch.IsPartial)
+	g.HasCount = options.CountAdditions && len(g.Files) > 0 && isWhole
 	g.Notes = selection.Notes
 	d.Cache.Trim()
 	return &g.Outcome

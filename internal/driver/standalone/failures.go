@@ -1,104 +1,41 @@
 package standalone
 
 import (
+	"errors"
+	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/packages"
 
-	"github.com/bitlint/bitlint/internal/driver/arguments"
 	"github.com/bitlint/bitlint/internal/driver/load"
 	"github.com/bitlint/bitlint/internal/files/paths"
+	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
-// looseFiles is the go command's name for the package that it makes of files.
-const looseFiles = "command-line-arguments"
-
-func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
-
-// hasOwnTests reports whether pkg is the variant of a package that holds its tests.
-func hasOwnTests(pkg *packages.Package) bool { return pkg.ForTest != "" && pkg.ForTest == pkg.PkgPath }
-
-// retryWithoutTests analyses the packages that failed with their tests again without them.
-// It returns the paths of those for which that worked.
-func (g *gathering) retryWithoutTests(batch arguments.Batch, failures []load.Failure) (saved map[string]bool) {
-	var patterns []string
-	for _, f := range failures {
-		switch pkg := f.Package; {
-		case !f.IsRoot || !hasOwnTests(pkg):
-		case pkg.PkgPath == looseFiles:
-			patterns = slices.DeleteFunc(slices.Clone(pkg.GoFiles), isTest)
-		case strings.HasPrefix(pkg.PkgPath, "_/"): // outside any module, so it has no import path
-			patterns = append(patterns, "./"+paths.Relative(batch.Query.Dir, pkg.Dir))
-		default:
-			patterns = append(patterns, pkg.PkgPath)
-		}
-	}
-	if len(patterns) == 0 {
-		return nil
-	}
-	batch.Query.Patterns, batch.Query.Tests = patterns, false
-	var err error
-	if batch.Roots, err = load.List(batch.Query); err != nil {
-		return nil // the first failure stands, and has been named
-	}
-	saved = map[string]bool{}
-	for _, pkg := range batch.Roots {
-		saved[pkg.PkgPath] = true
-	}
-	for _, f := range g.walk(batch) {
-		delete(saved, f.Package.PkgPath)
-	}
-	return saved
-}
-
-// A loss is a package that was asked for and not analysed, or not with its tests.
-type loss struct {
-	pkg       *packages.Package
-	onlyTests bool
-}
-
-// losses returns what failures cost. saved holds the packages that were then analysed without their tests.
-func losses(failures []load.Failure, saved map[string]bool) (lost []loss) {
-	for _, f := range failures {
-		if pkg := f.Package; f.IsRoot {
-			isExternalTest := pkg.ForTest != "" && !hasOwnTests(pkg)
-			lost = append(lost, loss{pkg, isExternalTest || saved[pkg.PkgPath]})
-		}
-	}
-	return lost
-}
-
-func (l loss) name(dir string) string {
-	name := l.pkg.ForTest
-	if name == "" {
-		name = l.pkg.ID
-	}
-	if name != looseFiles || len(l.pkg.GoFiles) == 0 {
-		return name
-	}
-	var files []string
-	for _, file := range l.pkg.GoFiles {
-		files = append(files, paths.Shorten(dir, file))
-	}
-	return strings.Join(files, ", ")
-}
-
 // describe gives the causes of failures, and then what they cost.
-func (d Driver) describe(failures []load.Failure, lost []loss) (lines []string) {
+func (d Driver) describe(failures []load.Failure) (lines []string) {
 	if len(failures) == 0 {
 		return nil
 	}
-	return append(d.causes(failures), d.summarise(lost)...)
+	return append(d.causes(failures), d.costs(failures)...)
+}
+
+// errorOf returns nil if there are no failures.
+func (d Driver) errorOf(failures []load.Failure) error {
+	if len(failures) == 0 {
+		return nil
+	}
+	return errors.New(strings.Join(d.describe(failures), "\n"))
 }
 
 func (d Driver) causes(failures []load.Failure) (lines []string) {
 	const mostPerPackage = 10
-	if env, err := (load.Query{}).Environment(); err == nil {
-		if err := load.CheckToolchain(env.GOVERSION); err != nil {
-			return []string{err.Error()}
-		}
+	if err := load.CheckToolchain(goVersion()); err != nil {
+		return []string{err.Error()}
 	}
 	seen := map[string]bool{}
 	for _, f := range failures {
@@ -111,22 +48,91 @@ func (d Driver) causes(failures []load.Failure) (lines []string) {
 	return lines
 }
 
-func (d Driver) summarise(lost []loss) (lines []string) {
-	var whole, tests []string
-	for _, l := range lost {
-		if l.onlyTests {
-			tests = append(tests, l.name(d.Dir))
+// goVersion is asked for once, since the server describes failures at every edit.
+var goVersion = sync.OnceValue(func() string {
+	env, _ := load.Query{}.Environment() // without a version there is nothing to compare
+	return env.GOVERSION
+})
+
+// A loss is what failures cost a package that was asked for, together with its tests.
+type loss struct {
+	// reachesCode is set if more than the tests are affected, and isTotal if something was not analysed at all.
+	reachesCode, isTotal bool
+	hasErrors            bool
+	gaps                 []source.Gap
+}
+
+func (l loss) add(f load.Failure) loss {
+	isExternalTest := f.Package.ForTest != "" && f.Package.ForTest != f.Package.PkgPath
+	onlyTests := len(f.Gaps) > 0 && !slices.ContainsFunc(f.Gaps, func(gap source.Gap) bool { return !gap.InTest })
+	l.reachesCode, l.isTotal = l.reachesCode || !isExternalTest && !onlyTests, l.isTotal || !f.IsVisited
+	l.hasErrors, l.gaps = l.hasErrors || len(f.Errors) > 0, append(l.gaps, f.Gaps...)
+	return l
+}
+
+// costs names the packages that were asked for and do not build, and then says how much of each was checked.
+func (d Driver) costs(failures []load.Failure) (lines []string) {
+	losses, seen := map[string]loss{}, map[string]bool{}
+	for _, f := range failures {
+		// A package may be named twice: by a pattern, and by one of its files.
+		if name := d.nameOf(f.Package); f.IsRoot && !seen[name+" "+f.Package.ID] {
+			seen[name+" "+f.Package.ID], losses[name] = true, losses[name].add(f)
+		}
+	}
+	var code, tests, inFull, importers, inPart []string
+	for _, name := range slices.Sorted(maps.Keys(losses)) {
+		l := losses[name]
+		if l.reachesCode {
+			code = append(code, name)
 		} else {
-			whole = append(whole, l.name(d.Dir))
+			tests = append(tests, name)
+		}
+		switch {
+		case len(l.gaps) > 0:
+			inPart = append(inPart, fmt.Sprintf("checked %s in part; left out for those errors: %s", name, listGaps(l.gaps)))
+		case l.isTotal:
+		case l.hasErrors:
+			inFull = append(inFull, name)
+		default:
+			importers = append(importers, name)
 		}
 	}
-	tests = slices.DeleteFunc(tests, func(name string) bool { return slices.Contains(whole, name) })
-	add := func(opening string, names []string) {
-		if slices.Sort(names); len(names) > 0 {
-			lines = append(lines, opening+strings.Join(slices.Compact(names), ", "))
+	add := func(format string, names []string) {
+		if len(names) > 0 {
+			lines = append(lines, fmt.Sprintf(format, strings.Join(names, ", ")))
 		}
 	}
-	add("could not analyse ", whole)
-	add("could not analyse the tests of ", tests)
+	add("could not analyse %s", code)
+	add("could not analyse the tests of %s", tests)
+	lines = append(lines, inPart...)
+	add("checked %s as written, since those errors leave no code out", inFull)
+	add("checked %s with what does not build in the imports taken as unknown", importers)
 	return lines
+}
+
+func listGaps(gaps []source.Gap) string {
+	const mostNamed = 40
+	var names []string
+	for _, gap := range gaps[:min(len(gaps), mostNamed)] {
+		names = append(names, gap.Name)
+	}
+	if more := len(gaps) - mostNamed; more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), more)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (d Driver) nameOf(pkg *packages.Package) string {
+	name := pkg.ForTest
+	if name == "" {
+		name = pkg.ID
+	}
+	if name != load.LooseFiles || len(pkg.GoFiles) == 0 {
+		return name
+	}
+	var files []string
+	for _, file := range pkg.GoFiles {
+		files = append(files, paths.Shorten(d.Dir, file))
+	}
+	return strings.Join(files, ", ")
 }

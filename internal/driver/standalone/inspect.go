@@ -1,7 +1,7 @@
 package standalone
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -15,39 +15,43 @@ import (
 	"github.com/bitlint/bitlint/internal/lint"
 )
 
-// Pass returns the package that holds a file, with the types and facts of its dependencies,
-// and the package's own name for the file. build gives the tags, environment and overlay.
-func (d Driver) Pass(name string, build load.Query) (pass *analysis.Pass, path string, err error) {
+// An Inspection is the package that holds a file, with the types and facts of its dependencies.
+type Inspection struct {
+	Pass *analysis.Pass
+	// Path is the package's own name for the file.
+	Path string
+	// Incomplete says why the pass holds only a part of the package, or is nil.
+	Incomplete error
+}
+
+// Inspect loads the package of a file. build gives the tags, environment and overlay.
+func (d Driver) Inspect(name string, build load.Query) (found Inspection, err error) {
 	pkg, path, err := packageOf(name, build)
 	if err != nil {
-		return nil, "", err
+		return found, err
 	}
 	walker := d.walker(build)
 	walker.HoldsFacts = true
 	walker.Visit = func(v load.Visit) (keep func()) {
 		if v.IsRoot {
-			pass = v.Pass
+			found.Pass = v.Pass
 			return nil
 		}
 		return d.exportFacts(v)
 	}
-	if failures := walker.Walk([]*packages.Package{pkg}); len(failures) > 0 {
-		return nil, "", d.errorOf(failures)
-	}
-	if pass == nil {
-		return nil, "", fmt.Errorf("%s has no code to analyse", name)
+	found.Path, found.Incomplete = path, d.errorOf(walker.Walk([]*packages.Package{pkg}))
+	if found.Pass == nil {
+		return found, cmp.Or(found.Incomplete, fmt.Errorf("%s has no code to analyse", name))
 	}
 	d.Cache.Trim()
-	return pass, path, nil
+	return found, nil
 }
 
 func (d Driver) exportFacts(dependency load.Visit) (keep func()) {
 	return visit(dependency, lint.Options{}).keeper(d.Cache, dependency, lint.Options{})
 }
 
-func (d Driver) errorOf(failures []load.Failure) error {
-	return errors.New(strings.Join(d.describe(failures, losses(failures, nil)), "\n"))
-}
+func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
 
 // packageOf returns the package that holds a file, and its own name for the file.
 func packageOf(name string, query load.Query) (*packages.Package, string, error) {

@@ -1,10 +1,10 @@
 package standalone
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
@@ -56,11 +56,13 @@ func (d Driver) Open(path string, build load.Query, cancelled <-chan struct{}) (
 	l.listed = l.state(l.batch.Query.Overlay)
 	walker := d.walker(l.batch.Query)
 	walker.Visit, walker.Cancelled = d.exportFacts, cancelled
-	var failures []load.Failure
-	if l.held, failures = walker.Hold(l.root()); len(failures) > 0 {
-		return nil, d.errorOf(failures)
+	l.held = walker.Hold(l.root())
+	select {
+	case <-cancelled:
+		return nil, context.Canceled
+	default:
+		return l, nil
 	}
-	return l, nil
 }
 
 func (l *Live) root() *packages.Package { return l.batch.Roots[0] }
@@ -78,15 +80,15 @@ func (l *Live) IsCurrent(overlay map[string][]byte) bool {
 	return l.state(l.respell(overlay)) == l.listed
 }
 
-// Analyse checks the package as it is now, and fails if it does not compile.
+// Analyse checks the package as it is now. The error says why it does not build, and the outcome is nil if no part of it does.
 func (l *Live) Analyse(overlay map[string][]byte, options lint.Options) (*Outcome, *analysis.Pass, error) {
-	v, errs := l.held.Check(l.respell(overlay))
-	if len(errs) > 0 {
-		return nil, nil, errors.New(strings.Join(errs, "\n"))
+	v, failures := l.held.Check(l.respell(overlay))
+	if v.Pass == nil {
+		return nil, nil, l.driver.errorOf(failures)
 	}
 	options.Nolint = true
 	g := &gathering{Driver: l.driver, env: l.env}
 	g.record(l.batch, v.Package, visit(v, options))
 	g.tidy()
-	return &g.Outcome, v.Pass, nil
+	return &g.Outcome, v.Pass, l.driver.errorOf(failures)
 }

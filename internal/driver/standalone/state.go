@@ -2,6 +2,7 @@ package standalone
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -26,7 +27,8 @@ func (l *Live) noteInputs() {
 		if isFixed && pkg != l.root() {
 			continue
 		}
-		if l.folders[paths.Physical(pkg.Dir)] = pkg.Dir; pkg.Module != nil && !slices.Contains(l.settings, pkg.Module.GoMod) {
+		dir := cmp.Or(pkg.Dir, l.placeOfMissing(pkg))
+		if l.folders[paths.Physical(dir)] = dir; pkg.Module != nil && !slices.Contains(l.settings, pkg.Module.GoMod) {
 			l.settings = append(l.settings, pkg.Module.GoMod)
 		}
 	}
@@ -35,6 +37,16 @@ func (l *Live) noteInputs() {
 			l.settings = append(l.settings, filepath.Join(dir, name))
 		}
 	}
+}
+
+// placeOfMissing returns where the user would write a package of the module that is imported and not there yet, or "".
+func (l *Live) placeOfMissing(pkg *packages.Package) string {
+	if module := l.root().Module; module != nil {
+		if below, ok := strings.CutPrefix(pkg.ID, module.Path+"/"); ok {
+			return filepath.Join(module.Dir, below)
+		}
+	}
+	return ""
 }
 
 // respell names unsaved files as the listing does, which may reach their folder by another link.

@@ -30,11 +30,13 @@ type objectFact struct {
 	Contract string
 	Effect   census.Effect
 	NeverNil bool
+	// MeetsGap is the answer of Package.MeetsGap.
+	MeetsGap bool
 }
 
 func (f *objectFact) isEmpty() bool {
 	return !f.Varies && !f.NoReturn && f.ThisBuild == nil &&
-		f.Contract == "" && f.Effect == census.Anything && !f.NeverNil
+		f.Contract == "" && f.Effect == census.Anything && !f.NeverNil && !f.MeetsGap
 }
 
 func (*objectFact) AFact() {}
@@ -120,6 +122,7 @@ func (p *Package) Export() {
 		}
 	}
 	p.pass.ExportPackageFact(&packageFact{varying, p.Source.HasOtherBuilds(), p.imports.areComplete()})
+	p.exportGaps()
 	for _, unit := range p.Source.Units {
 		if unit.Func != nil && unit.Func.Exported() {
 			if fact := p.describe(unit); !fact.isEmpty() {
@@ -130,7 +133,7 @@ func (p *Package) Export() {
 }
 
 func (p *Package) describe(unit *source.Unit) *objectFact {
-	fact := &objectFact{NoReturn: p.NoReturn(unit.Func, nil)}
+	fact := &objectFact{NoReturn: p.NoReturn(unit.Func, nil), MeetsGap: p.MeetsGap(unit.Func)}
 	fact.Varies = isMethod(unit.Func) && unit.Func.Signature().Results().Len() > 0 && unit.File.Constrained()
 	fact.Effect, fact.NeverNil = p.Census.WritesOf(unit.Func).Effect(), p.Census.IsNeverNil(unit.Func)
 	if !fact.NeverNil {

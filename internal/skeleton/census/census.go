@@ -63,11 +63,12 @@ func (c *Census) Dispatchers(fn *types.Func) []Call {
 }
 
 // Escapes reports whether a function can run other than by its name, or a variable's address is taken.
+// Code that was left out may take that of any variable that it names.
 func (c *Census) Escapes(obj types.Object) bool {
 	if fn, ok := obj.(*types.Func); ok {
 		return c.escapes().hasFunction(fn)
 	}
-	return c.escapes().objects[obj]
+	return c.escapes().objects[obj] || c.pkg.IsNamedInGap(obj)
 }
 
 // Sources returns what is assigned to a variable, field, parameter or result, in source order.

@@ -23,7 +23,28 @@ func (c *Census) IsEntry(fn *types.Func) bool {
 	return !ok || named.Obj().Exported()
 }
 
-// HasCallers reports whether a function is called by another, outside tests.
+// HasCallers reports whether a function is called by another outside tests, or may be by code that was left out.
 func (c *Census) HasCallers(fn *types.Func) bool {
-	return slices.ContainsFunc(c.Callers(fn), func(call Call) bool { return call.Unit.Func != fn && !call.Unit.File.Test })
+	isOther := func(call Call) bool { return call.Unit.Func != fn && !call.Unit.File.Test }
+	return slices.ContainsFunc(c.Callers(fn), isOther) || c.pkg.IsNamedInGap(fn)
+}
+
+// IsReachedFromGap reports whether code that was left out may call a function, directly or not.
+func (c *Census) IsReachedFromGap(fn *types.Func) bool {
+	above, seen := []*types.Func{fn}, map[*types.Func]bool{fn: true}
+	for ; len(above) > 0; above = above[1:] {
+		if c.pkg.IsNamedInGap(above[0]) {
+			return true
+		}
+		calls := c.Callers(above[0])
+		if c.Escapes(above[0]) {
+			calls = slices.Concat(calls, c.Dispatchers(above[0]))
+		}
+		for _, call := range calls {
+			if caller := call.Unit.Func; caller != nil && !seen[caller] {
+				seen[caller], above = true, append(above, caller)
+			}
+		}
+	}
+	return false
 }

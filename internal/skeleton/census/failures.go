@@ -46,7 +46,9 @@ func (c *Census) findNeverNil(obj types.Object) bool {
 }
 
 // mayChangeUnseen counts the tests too, since what the other files return holds in them.
-func (c *Census) mayChangeUnseen(v *types.Var) bool { return c.Escapes(v) || c.changedByTests()[v] }
+func (c *Census) mayChangeUnseen(v *types.Var) bool {
+	return c.Escapes(v) || c.changedByTests()[v] || c.pkg.IsNamedInAnyGap(v)
+}
 
 // findChangedByTests returns the variables that a test file assigns, or takes the address of.
 func (c *Census) findChangedByTests() map[*types.Var]bool {

@@ -26,10 +26,15 @@ type Package struct {
 	WordSize int
 	// UsesUnsafe is set if the package may view memory as two types.
 	UsesUnsafe bool
+	// IsPartial is set if the package, or one that it depends on, builds only in part.
+	IsPartial bool
 
 	pass        *analysis.Pass
 	imports     Imports
 	unseen      func() unseen
+	gaps        []Gap
+	namedInGaps map[string]bool // false if only tests name it
+	bodiless    []*types.Func
 	byPosition  []*File
 	funcs       map[*types.Func]*Unit
 	names       map[types.Object]*ast.Ident
@@ -77,6 +82,7 @@ func NewPackage(pass *analysis.Pass, imports Imports) *Package {
 		definitions: map[types.Object]ast.Expr{},
 		scopes:      map[types.Object]scope{},
 	}
+	p.readGaps()
 	p.unseen = sync.OnceValue(p.findUnseen)
 	for _, syntax := range pass.Files {
 		file := newFile(pass, syntax)
@@ -102,6 +108,8 @@ func (p *Package) index(file *File, decl ast.Decl) {
 		if decl.Body != nil && !hasDirective(decl.Doc, "//go:cgo_unsafe_args") {
 			p.funcs[fn] = &Unit{file, decl, fn}
 			p.Units = append(p.Units, p.funcs[fn])
+		} else {
+			p.bodiless = append(p.bodiless, fn)
 		}
 	case *ast.GenDecl:
 		p.Declare(decl)
@@ -155,6 +163,9 @@ func (p *Package) Definition(obj types.Object) ast.Expr { return p.definitions[o
 
 // Unit returns the body of a function of this package, or nil.
 func (p *Package) Unit(fn *types.Func) *Unit { return p.funcs[fn] }
+
+// Bodiless returns the functions that are declared, and are no Unit.
+func (p *Package) Bodiless() []*types.Func { return p.bodiless }
 
 // Name returns the identifier that declares a package-level function or variable.
 func (p *Package) Name(obj types.Object) *ast.Ident { return p.names[obj] }

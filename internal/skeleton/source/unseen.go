@@ -9,7 +9,7 @@ import (
 
 // unseen says what code of a package the pass does not hold.
 type unseen struct {
-	// thisBuild is set for assembly, C, or Go files that the driver was not given.
+	// thisBuild is set for assembly, C, gaps, or Go files that the driver was not given.
 	thisBuild   bool
 	otherBuilds bool
 }
@@ -23,7 +23,7 @@ func (p *Package) HasOtherBuilds() bool { return p.unseen().otherBuilds }
 
 func (p *Package) findUnseen() (u unseen) {
 	// The go command makes this package of whichever files are named.
-	if p.Types.Path() == "command-line-arguments" {
+	if p.Types.Path() == "command-line-arguments" || p.hasGapsOutsideTests() {
 		return unseen{true, true}
 	}
 	other, ignored := p.pass.OtherFiles, p.pass.IgnoredFiles
