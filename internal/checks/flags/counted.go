@@ -110,12 +110,10 @@ func withoutCommonWords(a, b string) (string, string) {
 	return strings.ToLower(a), strings.ToLower(b)
 }
 
-// gathered returns the x of an x |= C, which may stand under a plain condition of its own, or "".
-func gathered(statement ast.Stmt) string {
-	if branch, ok := statement.(*ast.IfStmt); ok && len(branch.Body.List) == 1 && branch.Else == nil {
-		if _, compares := branch.Cond.(*ast.BinaryExpr); !compares {
-			statement = branch.Body.List[0]
-		}
+// gathered returns the x of an x |= C, which may stand under an option of its own, or "".
+func (s *survey) gathered(statement ast.Stmt) string {
+	if branch, ok := statement.(*ast.IfStmt); ok && len(branch.Body.List) == 1 && branch.Else == nil && s.isOption(branch.Cond) {
+		statement = branch.Body.List[0]
 	}
 	if assignment, ok := statement.(*ast.AssignStmt); ok && assignment.Tok == token.OR_ASSIGN {
 		return types.ExprString(assignment.Lhs[0])
@@ -123,19 +121,25 @@ func gathered(statement ast.Stmt) string {
 	return ""
 }
 
+// isOption recognises a parameter or a field. Conditions that the code works out may exclude each other.
+func (s *survey) isOption(condition ast.Expr) bool {
+	v, ok := s.pkg.Named(condition).(*types.Var)
+	return ok && (v.IsField() || v.Kind() == types.ParamVar)
+}
+
 // runOf takes the nodes around an assignment, outermost first.
-func runOf(assignment *ast.AssignStmt, around []ast.Node) ast.Stmt {
+func (s *survey) runOf(assignment *ast.AssignStmt, around []ast.Node) ast.Stmt {
 	var own ast.Stmt = assignment
-	if branch, ok := around[len(around)-2].(*ast.IfStmt); ok && gathered(branch) != "" {
+	if branch, ok := around[len(around)-2].(*ast.IfStmt); ok && s.gathered(branch) != "" {
 		own, around = branch, around[:len(around)-2]
 	}
 	block, ok := around[len(around)-1].(*ast.BlockStmt)
-	if !ok || gathered(own) == "" {
+	if !ok || s.gathered(own) == "" {
 		return nil
 	}
 	const longestRun = 64
 	at := sort.Search(len(block.List), func(i int) bool { return block.List[i].Pos() >= own.Pos() })
-	for least := max(0, at-longestRun); at > least && gathered(block.List[at-1]) == gathered(own); {
+	for least := max(0, at-longestRun); at > least && s.gathered(block.List[at-1]) == s.gathered(own); {
 		at--
 	}
 	return block.List[min(at, len(block.List)-1)]

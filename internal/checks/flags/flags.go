@@ -32,6 +32,9 @@ type inquiry struct {
 func inspect(c *kit.Pass, pkg *source.Package, file *source.File) {
 	q := inquiry{c, source.Memo(pkg, newSurvey), file}
 	for _, g := range q.groups {
+		if g.isPartial {
+			continue
+		}
 		if !g.hasCount && g.file == file {
 			q.inspectSet(g)
 		}

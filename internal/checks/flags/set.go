@@ -13,7 +13,6 @@ import (
 	"github.com/bitlint/bitlint/internal/kit/diagram"
 	"github.com/bitlint/bitlint/internal/kit/shape"
 	"github.com/bitlint/bitlint/internal/kit/wording"
-	"github.com/bitlint/bitlint/internal/skeleton/ir"
 )
 
 // A stray is the one constant that breaks a run of single bits.
@@ -25,18 +24,19 @@ type stray struct {
 }
 
 var straySilences = kit.Silences[stray]{{
-	Name: "not-bits",
-	Reason: "Sizes and codes may double for a while, so a set counts only if it is used as bits, or written so " +
-		"and never compared.",
-	Covers: func(_ *kit.Pass, s stray) bool { return !isSetOfBits(s.group) },
+	Name: "not-one-bit",
+	Reason: "Codes, sizes and fields may double for a while, so a constant is out of step only if the code tests it " +
+		"as a single bit, with `x&C != 0`.",
+	Covers: func(_ *kit.Pass, s stray) bool { return !s.isUsed(use.testsOneBit) },
 }, {
 	Name:   "union-or-field",
 	Reason: "A constant that is named or tested as a union, or a field of bits that the flags leave free, belongs in the set.",
 	Covers: isUnionOrField,
 }, {
-	Name:   "out-of-order",
-	Reason: "Another single bit, the next number of a count, or an alias that is not used, is only listed in an odd place.",
-	Covers: isOutOfOrder,
+	Name: "another-bit",
+	Reason: "A single bit works wherever it is listed, and two kinds of word may give it two names, so it is a slip only " +
+		"if one function tests one word for both.",
+	Covers: func(_ *kit.Pass, s stray) bool { return isOneBit(s.value) && !s.isUsed(use.isMistakenForTwin) },
 }}
 
 // leastRun is how many flags, the stray included, it takes to show a pattern. Three do if it copies a neighbour and is used.
@@ -109,17 +109,15 @@ func isNumeral(e ast.Expr) bool {
 	return false
 }
 
-func isSetOfBits(g *group) bool {
-	_, isMasked := g.firstUse(func(u use) bool { return u.role.isMask() })
-	_, isCompared := g.firstUse(func(u use) bool { return u.role == compared })
-	singles, written := 0, 0
-	for _, m := range g.members {
-		if isOneBit(m.value) {
-			singles++
-			written += int(ir.BoolBit(m.isSpelledAsBits()))
-		}
-	}
-	return isMasked || !isCompared && 2*written > singles && 4*singles > 3*(len(g.members)-1)
+func (u use) testsOneBit() bool { return u.role == tested && !u.wantsAll }
+
+// isMistakenForTwin reports whether the declaration around a test also tests the word for a constant of the same value.
+func (u use) isMistakenForTwin() bool {
+	_, found := u.firstUse(func(other use) bool {
+		isTwin := other.member != u.member && other.value == u.value
+		return isTwin && u.role == tested && other.role == tested && other.within == u.within && other.word == u.word
+	})
+	return found
 }
 
 var bitSpelling = regexp.MustCompile(`\b0[xXbB]|<<`)
@@ -140,16 +138,7 @@ func isUnionOrField(_ *kit.Pass, s stray) bool {
 	}
 	isField := s.value&others == 0 && s.value&s.want != 0 && shape.IsContiguous(s.value)
 	impliesOthers := s.value&^others == s.want && s.isUsed(func(u use) bool { return u.wantsAll })
-	return !s.isMisread && (isField || impliesOthers || isNamedUnion(s.member))
-}
-
-func isOutOfOrder(_ *kit.Pass, s stray) bool {
 	at := slices.Index(s.members, s.member)
-	if !isOneBit(s.value) {
-		return at > 0 && s.members[at-1].value+1 == s.value && s.value < s.want
-	}
-	hasTwin := slices.ContainsFunc(s.members, func(m *member) bool { return m != s.member && m.value == s.value })
-	isUsed := s.isUsed(func(use) bool { return true })
-	isOffByADigit := s.value == s.want<<4 || s.value == s.want>>4
-	return !isOffByADigit && (!hasTwin || !isUsed)
+	isNextCount := at > 0 && s.members[at-1].value+1 == s.value && s.value < s.want && !isOneBit(s.value)
+	return isNextCount || !s.isMisread && (isField || impliesOthers || isNamedUnion(s.member))
 }

@@ -16,6 +16,8 @@ type group struct {
 	file    *source.File
 	// hasCount is set if some members are counted by iota.
 	hasCount bool
+	// isPartial is set if code that was left out may declare or use a member.
+	isPartial bool
 	// uses lists those of all members, tests aside, in the order of the package.
 	uses []use
 }
@@ -37,7 +39,6 @@ const (
 	set                  // x |= C, x &^= C
 	combined             // C | D, both of one group
 	numbered             // 1<<C, x>>C&1
-	compared             // x == C, case C
 )
 
 func (r role) isMask() bool { return r <= combined }
@@ -47,6 +48,9 @@ type use struct {
 	role role
 	at   ast.Node
 	file *source.File
+	// within is the declaration of the file that holds it, and word what a test looks at.
+	within ast.Node
+	word   string
 	// partner is the other member of a combination.
 	partner *member
 	// wantsAll is set for x&C == C.
@@ -87,7 +91,7 @@ func newSurvey(pkg *source.Package) *survey {
 }
 
 func (s *survey) declare(decl *ast.GenDecl, file *source.File) {
-	g := &group{file: file}
+	g := &group{file: file, isPartial: s.pkg.HasGap(decl)}
 	var values []ast.Expr
 	for _, spec := range decl.Specs {
 		spec := spec.(*ast.ValueSpec)
@@ -101,6 +105,7 @@ func (s *survey) declare(decl *ast.GenDecl, file *source.File) {
 		if value, fits := constant.Uint64Val(named.Val()); fits {
 			m := &member{g, spec.Names[0], value, values[0], s.counts(values[0])}
 			g.members, g.hasCount, s.members[named] = append(g.members, m), g.hasCount || m.isCounted, m
+			g.isPartial = g.isPartial || s.pkg.IsNamedInGap(named)
 		}
 	}
 	if len(g.members) > 0 {
@@ -158,13 +163,11 @@ func (s *survey) noteUse(name *ast.Ident, stack []ast.Node, file *source.File) {
 		return
 	}
 	parent, child, rest := s.climb(name, stack)
-	u, ok := use{member: m, at: parent, file: file}, false
+	u, ok := use{member: m, at: parent, file: file, within: stack[1]}, false
 	switch parent := parent.(type) {
-	case *ast.CaseClause:
-		u.role, ok = compared, true
 	case *ast.AssignStmt:
 		u.role, ok = set, parent.Tok == token.OR_ASSIGN || parent.Tok == token.AND_NOT_ASSIGN
-		u.run = runOf(parent, rest)
+		u.run = s.runOf(parent, rest)
 	case *ast.BinaryExpr:
 		ok = s.classify(&u, parent, child, rest)
 	}
@@ -178,9 +181,6 @@ func (s *survey) classify(u *use, operation *ast.BinaryExpr, side ast.Node, stac
 	parent, child, _ := s.climb(operation, stack)
 	around, _ := parent.(*ast.BinaryExpr)
 	switch operation.Op {
-	case token.EQL, token.NEQ:
-		u.role = compared
-		return true
 	case token.SHL:
 		isWidth := around != nil && around.Op != token.AND && around.Op != token.OR && around.Op != token.AND_NOT
 		_, isSet := parent.(*ast.AssignStmt)
@@ -198,6 +198,7 @@ func (s *survey) classify(u *use, operation *ast.BinaryExpr, side ast.Node, stac
 		}
 		against := otherSide(around, child)
 		u.role, u.at, u.wantsAll = tested, around, s.memberOf(against) == u.member
+		u.word = types.ExprString(other)
 		return u.wantsAll || s.is(against, 0) && s.memberOf(against) == nil
 	case token.OR:
 		if chain, ok := ast.Unparen(other).(*ast.BinaryExpr); ok && chain.Op == token.OR {

@@ -51,6 +51,8 @@ const (
 	overflow = 0x20
 )
 
+func isTrapped(status byte) bool { return status&trapped != 0 }
+
 const (
 	gain1  = 1
 	gain2  = 2
@@ -67,6 +69,8 @@ const (
 	pullUp  = 0x10
 )
 
+func hasPin(config byte) bool { return config&pinMask != 0 }
+
 const (
 	sse  = 1 << 0
 	aes  = 1 << 1
@@ -74,6 +78,8 @@ const (
 	sha  = 1 << 3
 	gfni = 1 << 4
 )
+
+func hasAVX(features uint32) bool { return features&avx != 0 }
 
 const readyBit = 6
 
@@ -138,13 +144,15 @@ const (
 
 func isTurbo(mode int) bool { return mode&turbo == turbo }
 
+func isBrisk(mode int) bool { return mode&turbo != 0 }
+
 const (
 	readLock  = 1 << 1
 	writeLock = 1 << 1 // want `writeLock is 0x02, out of step`
 	counted   = 1 << 3
 )
 
-func isLocked(state int) bool { return state&writeLock != 0 }
+func locks(state int) (reads, writes bool) { return state&readLock != 0, state&writeLock != 0 }
 
 const receiving = 0x10
 
@@ -168,3 +176,64 @@ const (
 )
 
 func hasFailed(events int) bool { return events&failures != 0 }
+
+// The high nibble is a code, and its neighbours are bits.
+const (
+	muted   = 0x04
+	looping = 0x08
+	mono    = 0x10
+	pair    = 0x20
+	quad    = 0x50
+	ambient = 0x80
+)
+
+func isQuad(format byte) bool { return format&muted == 0 && format&0xf0 == quad }
+
+const (
+	opPing  = 0x01
+	opPong  = 0x02
+	opTrace = 0x0b
+	opQuit  = 0x08
+)
+
+func request() []byte { return []byte{opPing, opTrace} }
+
+// A query and a reply each have a word of flags.
+const (
+	queryUrgent = 0x01
+	querySigned = 0x04
+	replyCached = 0x04
+	replyLast   = 0x08
+)
+
+func isTrusted(query, reply byte) bool { return query&querySigned != 0 && reply&replyCached == 0 }
+
+func isCached(query byte) bool { return query&replyCached != 0 }
+
+const (
+	level = iota
+	uphill
+	downhill
+	unknownSlope
+)
+
+func slope(rise int, isMeasured bool) (code byte) {
+	climbs, isUnknown := isMeasured && rise > 0, !isMeasured
+	if climbs {
+		code |= uphill
+	}
+	if isUnknown {
+		code |= unknownSlope
+	}
+	return code
+}
+
+func slopeOrNone(isMeasured bool) (code byte) {
+	if isMeasured {
+		code |= downhill
+	}
+	if !isMeasured {
+		code |= unknownSlope
+	}
+	return code
+}
