@@ -22,6 +22,8 @@ type Set struct {
 	hunks map[string][]hunk
 	// whole holds the files and folders of which every line counts.
 	whole map[string]bool
+	// submodules holds their own changes, by folder.
+	submodules map[string]*Set
 }
 
 // A hunk is count new lines from start on. With a count of 0, lines were removed after line start.
@@ -89,10 +91,12 @@ func (s *Set) touches(file string, first, last int) bool {
 	if !isInside || s.whole[name] {
 		return true
 	}
-	// A folder has hunks if it is a submodule that has changed.
 	for folder := path.Dir(name); folder != "."; folder = path.Dir(folder) {
-		if s.whole[folder] || len(s.hunks[folder]) > 0 {
+		if s.whole[folder] {
 			return true
+		}
+		if inner := s.submodules[folder]; inner != nil {
+			return inner.touches(file, first, last)
 		}
 	}
 	return slices.ContainsFunc(s.hunks[name], func(h hunk) bool { return h.touches(first, last) })
