@@ -72,6 +72,20 @@ func (d *Directives) placeOf(comment *ast.Comment) (trailsCode bool, below ast.N
 	return false, after
 }
 
+// lineBelow returns the next line of code, unless the comment ends one. That line may start
+// inside a statement, or close one, and hold more than the node after the comment.
+func (d *Directives) lineBelow(comment *ast.Comment, after ast.Node) lines {
+	if after != nil {
+		return lines{d.file.Line(after.Pos()), d.file.Line(after.Pos())}
+	}
+	if trailsCode, _ := d.placeOf(comment); trailsCode {
+		return lines{}
+	}
+	groups := d.file.Syntax.Comments
+	own := groups[sort.Search(len(groups), func(i int) bool { return groups[i].End() >= comment.End() })]
+	return lines{d.file.Line(own.End()) + 1, d.file.Line(own.End()) + 1}
+}
+
 // read takes the text after "bitlint:", and the code that the comment stands above, or nil.
 func (d *Directives) read(comment *ast.Comment, text string, after ast.Node) (problem string) {
 	switch words := strings.Fields(text); {
@@ -87,7 +101,7 @@ func (d *Directives) read(comment *ast.Comment, text string, after ast.Node) (pr
 	case len(words) == 1:
 		return "//bitlint:ignore needs a check and a reason: //bitlint:ignore CHECK[,CHECK] reason"
 	default:
-		rule := ignore{comment: comment, spelling: "//bitlint:ignore " + words[1], covered: after}
+		rule := ignore{comment: comment, spelling: "//bitlint:ignore " + words[1], covered: after, lines: d.lineBelow(comment, after)}
 		for name := range strings.SplitSeq(words[1], ",") {
 			if !slices.Contains(d.known, name) {
 				return fmt.Sprintf("//bitlint:ignore names the unknown check %q; the checks are %s", name,

@@ -11,7 +11,8 @@ func (d *Directives) ReadNolint() {
 		for _, comment := range group.List {
 			if namesLinter(comment.Text, "bitlint") {
 				_, below := d.placeOf(comment)
-				d.ignores = append(d.ignores, ignore{comment: comment, spelling: "//nolint:bitlint", covered: below})
+				rule := ignore{comment: comment, spelling: "//nolint:bitlint", covered: below, lines: d.lineBelow(comment, below)}
+				d.ignores = append(d.ignores, rule)
 			}
 		}
 	}

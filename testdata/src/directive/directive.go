@@ -51,3 +51,27 @@ func afterAnotherOnItsLine(x uint8) (a, b bool) {
 // onlyMentioned could be marked //bitlint:nooverflow, and is not.
 // bitlint: this is prose.
 func onlyMentioned(a, b uint8) uint8 { return a + b }
+
+type options struct{}
+
+func (o options) with(...bool) options { return o }
+
+func insideAStatement(o options, x uint8) options {
+	return o.
+		//bitlint:ignore bittest covers the whole line, though no node does
+		with(x > 9, x&8 == 1).
+		with(x&8 == 2, // want `bittest`
+			//bitlint:ignore bittest covers each argument of the line
+			x > 9, x > 99 || x&4 == 1,
+			x&4 == 2) // want `bittest`
+}
+
+func aboveAClosingBrace(x uint8) int {
+	if x > 200 {
+		return 1
+		//bitlint:ignore bittest covers the test that follows the brace
+	} else if x&8 == 1 {
+		return 2
+	}
+	return 0
+}
