@@ -33,7 +33,7 @@ var (
 	otherValues      = []string{
 		"C", "asmflags", "c", "checks", "conv-skip", "fixtool", "gcflags", "ldflags", "p", "pgo", "pkgdir", "vettool",
 	}
-	otherSwitches = []string{"a", "buildvcs", "diff", "fix", "json", "modcacherw", "n", "trimpath", "v", "work", "x"}
+	otherSwitches = []string{"a", "buildvcs", "diff", "fix", "json", "modcacherw", "n", "test", "trimpath", "v", "work", "x"}
 )
 
 // listArguments returns the arguments with which go list names the packages of a go vet

@@ -3,10 +3,12 @@ package vettool
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"os"
 	"strings"
 
+	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/singlechecker"
 	"golang.org/x/tools/go/analysis/unitchecker"
 
@@ -47,6 +49,24 @@ func Main(args []string) error {
 	if content, err := os.ReadFile(last); err == nil {
 		_ = json.Unmarshal(content, &unit) // the checker reads it again, and reports any fault
 	}
-	singlechecker.Main(lint.NewAnalyzer(unit.VetxOnly))
+	singlechecker.Main(honouringTestFlag(lint.NewAnalyzer(unit.VetxOnly)))
 	return nil
+}
+
+// honouringTestFlag makes -test=false leave out the findings in tests. The checker offers go vet that flag, and then ignores it.
+func honouringTestFlag(a *analysis.Analyzer) *analysis.Analyzer {
+	run := a.Run
+	a.Run = func(pass *analysis.Pass) (any, error) {
+		if tests := flag.Lookup("test"); tests == nil || tests.Value.String() != "false" {
+			return run(pass)
+		}
+		filtered := *pass
+		filtered.Report = func(d analysis.Diagnostic) {
+			if !strings.HasSuffix(pass.Fset.File(d.Pos).Name(), "_test.go") {
+				pass.Report(d)
+			}
+		}
+		return run(&filtered)
+	}
+	return a
 }
