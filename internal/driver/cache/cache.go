@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	disk "github.com/rogpeppe/go-internal/cache"
@@ -27,10 +28,11 @@ type Cache struct {
 // and nil with the reason if it cannot be used.
 func FromEnvironment() (*Cache, error) {
 	dir := os.Getenv(Variable)
-	switch dir {
-	case "off":
+	// No one means a folder by these words.
+	switch strings.ToLower(strings.TrimSpace(dir)) {
+	case "off", "0", "false", "no", "none", "disable", "disabled":
 		return nil, nil
-	case "":
+	case "", "on", "1", "true", "yes", "enable", "enabled":
 		parent, err := os.UserCacheDir()
 		if err != nil {
 			return nil, fmt.Errorf("running without a cache: %w; set %s to a folder", err, Variable)
