@@ -202,7 +202,7 @@ func (r *run) traceOfUse(t *trace, u use) *trace {
 	if t.at != nil && t.at != u.at && (t.endsLoop || !isWritten(t.at)) {
 		return older
 	}
-	return &trace{t.guard, t.forms, older}
+	return older.with(t.guard, t.forms)
 }
 
 // demandUses takes a path that returns with success.

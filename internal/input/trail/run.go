@@ -159,6 +159,9 @@ func (r *run) runBlock(b int32, most int, afterPhis func(*state)) {
 	}
 	for _, instr := range block.Instrs {
 		r.instr, r.work = instr, r.work-len(states)
+		if slices.ContainsFunc(states, (*state).isTooLong) {
+			states, r.hasDropped = slices.DeleteFunc(states, (*state).isTooLong), true
+		}
 		if call, ok := instr.(*ssa.Call); ok {
 			var after []*state
 			for _, s := range states {

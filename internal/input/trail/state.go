@@ -31,7 +31,20 @@ type trace struct {
 	// forms are at most 0.
 	forms []linear.Form
 	older *trace
+	depth int
 }
+
+// longestTrace ends a path. Each step looks at all its guards, so the time would grow with the square of their number.
+const longestTrace = 1000
+
+func (t *trace) with(g guard, forms []linear.Form) *trace {
+	if t == nil {
+		return &trace{g, forms, nil, 1}
+	}
+	return &trace{g, forms, t, t.depth + 1}
+}
+
+func (s *state) isTooLong() bool { return s.trace != nil && s.trace.depth > longestTrace }
 
 // A fork is a branch that a path has taken, and whose other way it may yet meet.
 type fork struct {
@@ -152,13 +165,13 @@ func (r *refuter) extend(t *trace, g guard) *trace {
 	case g.holds.Kind == formula.Const:
 		return t
 	case g.shield != nil:
-		return &trace{guard: g, older: t}
+		return t.with(g, nil)
 	case isOperation(g.holds, ir.And):
 		first, second := g, g
 		first.holds, second.holds = g.holds.X, g.holds.Y
 		return r.extend(r.extend(t, first), second)
 	}
-	return &trace{g, r.formsOf(t, g.holds), t}
+	return t.with(g, r.formsOf(t, g.holds))
 }
 
 func (r *refuter) formsOf(t *trace, holds *expr) []linear.Form {
