@@ -1,17 +1,17 @@
 package main
 
 import (
-	"flag"
-	"os"
-	"path/filepath"
-	"strings"
+	"slices"
 
+	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/driver/arguments"
 	"github.com/bitlint/bitlint/internal/driver/cache"
-	"github.com/bitlint/bitlint/internal/driver/config"
+	"github.com/bitlint/bitlint/internal/driver/changes"
 	"github.com/bitlint/bitlint/internal/driver/load"
 	"github.com/bitlint/bitlint/internal/driver/standalone"
 	"github.com/bitlint/bitlint/internal/lint"
+	"github.com/bitlint/bitlint/internal/output/baseline"
+	"github.com/bitlint/bitlint/internal/output/report"
 )
 
 // driver returns one with the user's cache, if that can be used.
@@ -23,46 +23,55 @@ func (c console) driver() standalone.Driver {
 	return standalone.Driver{Dir: c.dir, Cache: store}
 }
 
-// analyse shows the progress of a driver's analysis.
-func analyse(d standalone.Driver, flags lintFlags, options lint.Options) *standalone.Outcome {
+// A search finds what a command line asks for.
+type search struct {
+	console
+	flags  lintFlags
+	jobs   []*job
+	driver standalone.Driver
+	// base is nil without -new-from-rev.
+	base *changes.Base
+
+	// These tell of the last call of find.
+	runs          []baseline.Run
+	reachesFailOn bool
+}
+
+func (s *search) find() *standalone.Outcome {
+	all := new(standalone.Outcome)
+	s.runs, s.reachesFailOn = nil, false
+	for _, j := range s.jobs {
+		o := s.analyse(j)
+		if j.known != nil {
+			s.subtract(o, j)
+		}
+		if s.base != nil {
+			keepChanged(o, s.base, s.flags.newFromRev)
+		}
+		fails := func(f report.Finding) bool { return j.FailOn.IsReachedBy(f.Check.Severity) }
+		s.runs, s.reachesFailOn = append(s.runs, s.runOf(j, o)), s.reachesFailOn || slices.ContainsFunc(o.Findings, fails)
+		all.Add(o)
+	}
+	return all
+}
+
+// analyse shows the progress of a job.
+func (s *search) analyse(j *job) *standalone.Outcome {
+	printsText := s.flags.format == "text" && !s.flags.diff && s.flags.writeBaseline == ""
+	options := lint.Options{
+		Checks: j.Chosen(), UnusedIgnores: s.flags.unusedIgnores, Illustrate: s.flags.format == "html",
+		CountAdditions: printsText && showsNotes() && !j.Checks[checks.Named("safeadd")],
+	}
 	progress := startProgress()
 	defer progress.stop()
-	d.Progress = progress.update
-	query := load.Query{Patterns: flags.patterns, Tags: flags.Tags, Tests: flags.tests}
-	o := d.Analyse(arguments.Request{Query: query, Excluded: flags.Exclude, NotesNestedModules: showsNotes()}, options)
+	s.driver.Progress = progress.update
+	o := s.driver.Analyse(j.request(s.flags), options)
 	if o.HasCount {
-		o.Notes = append(o.Notes, plural(o.SafeAdditions,
-			"addition")+" proved overflow-free; -checks=safeadd lists these and more")
+		o.Notes = append(o.Notes, plural(o.SafeAdditions, "addition")+" proved overflow-free; -checks=safeadd lists these and more")
 	}
 	return o
 }
 
-// inspect returns the package that holds a file.
-// The build tags are those of the configuration, unless -tags is among the parsed flags.
-func (c console) inspect(name string, flags *flag.FlagSet) (standalone.Inspection, error) {
-	settings, err := config.For(c.dir)
-	if err != nil {
-		return standalone.Inspection{}, err
-	}
-	flags.Visit(func(set *flag.Flag) {
-		if set.Name == "tags" {
-			settings.Tags = set.Value.String()
-		}
-	})
-	return c.driver().Inspect(name, load.Query{Tags: settings.Tags, Overlay: withoutEmptyTests(name)})
-}
-
-// withoutEmptyTests hides the empty test files beside a file: a shell makes one before repro can fill it.
-func withoutEmptyTests(name string) (overlay map[string][]byte) {
-	dir, _ := filepath.Abs(filepath.Dir(name))
-	entries, _ := os.ReadDir(dir) // loading names the cause
-	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && info.Size() == 0 && strings.HasSuffix(entry.Name(), "_test.go") {
-			if overlay == nil {
-				overlay = map[string][]byte{}
-			}
-			overlay[filepath.Join(dir, entry.Name())] = []byte("//go:build ignore\n\npackage empty\n")
-		}
-	}
-	return overlay
+func (j *job) request(flags lintFlags) arguments.Request {
+	return arguments.Request{Query: load.Query{Patterns: j.patterns, Tags: j.Tags, Tests: flags.tests}, Excluded: j.Exclude}
 }

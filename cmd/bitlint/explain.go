@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/driver/config"
 	"github.com/bitlint/bitlint/internal/files/paths"
 	"github.com/bitlint/bitlint/internal/output/explain"
 )
@@ -16,7 +15,8 @@ import (
 func (c console) explain(args []string) error {
 	flags := flag.NewFlagSet("explain", flag.ContinueOnError)
 	asJSON := flags.Bool("json", false, "")
-	flags.String("tags", "", "")
+	var given fileFlags
+	given.declare(flags)
 	targets, err := parse(flags, args)
 	if err != nil {
 		return err
@@ -28,11 +28,7 @@ func (c console) explain(args []string) error {
 	if err != nil {
 		return err
 	}
-	settings, err := config.For(c.dir)
-	if err != nil {
-		return err
-	}
-	found, err := c.inspect(name, flags)
+	found, settings, err := c.inspect(name, given)
 	if err != nil {
 		return err
 	}

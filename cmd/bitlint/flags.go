@@ -9,19 +9,23 @@ import (
 	"github.com/bitlint/bitlint/internal/driver/exclude"
 )
 
-// lintFlags holds the settings of the configuration file, as the flags override them.
 type lintFlags struct {
-	config.Config
 	patterns                  []string
 	format                    string
-	tests, fix, diff          bool
+	tests, fix, diff, list    bool
 	unusedIgnores             bool
 	writeBaseline, newFromRev string
+	settings                  config.Choice
+	// given holds what overrides the settings, as far as set names its flag.
+	given config.Config
+	set   []string
 }
 
 func parseLintFlags(args []string, dir string) (f lintFlags, err error) {
-	var given config.Config
+	given := &f.given
 	flags := flag.NewFlagSet("bitlint", flag.ContinueOnError)
+	flags.Var(&f.settings, "config", "")
+	flags.BoolVar(&f.list, "list", false, "")
 	list := flags.String("checks", "", "")
 	flags.Var(&given.ConvSkip, "conv-skip", "")
 	flags.StringVar(&f.format, "format", "text", "")
@@ -30,7 +34,7 @@ func parseLintFlags(args []string, dir string) (f lintFlags, err error) {
 	flags.BoolVar(&f.tests, "test", true, "")
 	flags.BoolVar(&f.unusedIgnores, "unused-ignores", false, "")
 	flags.StringVar(&given.Tags, "tags", "", "")
-	flags.Func("baseline", "", notEmpty(&given.Baseline, "a file name"))
+	flags.StringVar(&given.Baseline, "baseline", "", "")
 	flags.Func("write-baseline", "", notEmpty(&f.writeBaseline, "a file name"))
 	flags.Func("new-from-rev", "", notEmpty(&f.newFromRev, "a revision"))
 	flags.Func("exclude", "", func(pattern string) error {
@@ -51,38 +55,15 @@ func parseLintFlags(args []string, dir string) (f lintFlags, err error) {
 	if given.Checks, err = checks.Parse(*list); err != nil {
 		return f, err
 	}
-	if f.Config, err = config.For(dir); err != nil {
-		return f, err
-	}
-	if f.writeBaseline != "" {
-		f.Baseline = "" // that of the file is for the runs that read one
-	}
-	flags.Visit(func(set *flag.Flag) { f.override(set.Name, given) })
+	flags.Visit(func(set *flag.Flag) { f.set = append(f.set, set.Name) })
 	return f, f.conflict()
-}
-
-func (f *lintFlags) override(name string, given config.Config) {
-	switch name {
-	case "checks":
-		f.Checks = given.Checks
-	case "conv-skip":
-		f.ConvSkip = given.ConvSkip
-	case "exclude":
-		f.Exclude = given.Exclude
-	case "tags":
-		f.Tags = given.Tags
-	case "baseline":
-		f.Baseline = given.Baseline
-	case "fail-on":
-		f.FailOn = given.FailOn
-	}
 }
 
 func (f *lintFlags) conflict() error {
 	switch {
 	case f.fix && f.diff:
 		return errors.New("-fix and -diff cannot be used together: one writes the fixes, the other only prints them")
-	case f.Baseline != "" && f.writeBaseline != "":
+	case f.given.Baseline != "" && f.writeBaseline != "":
 		return errors.New("-baseline and -write-baseline cannot be used together")
 	case f.writeBaseline != "" && (f.fix || f.diff):
 		return errors.New("-write-baseline cannot be used with -fix or -diff")

@@ -11,8 +11,8 @@ import (
 
 const usage = `Usage:
   bitlint [flags] [PACKAGES | FILES]    the default is the current package
-  bitlint explain [-json] [-tags=LIST] FILE.go[:LINE]
-  bitlint repro [-tags=LIST] FILE.go:LINE
+  bitlint explain [-json] [-tags=LIST] [-config=FILE] FILE.go[:LINE]
+  bitlint repro [-tags=LIST] [-config=FILE] FILE.go:LINE
                                         print a test that panics on the finding
   bitlint lsp                           a language server, for editors
   bitlint help [CHECK]
@@ -27,17 +27,19 @@ Flags:
   -diff                 print the fixes as a patch
   -test=false           leave out test files
   -tags=LIST            build tags, separated by commas
-  -baseline=FILE        report only findings that FILE does not hold
+  -baseline=FILE        report only findings that FILE does not hold; empty for none
   -write-baseline=FILE  record the findings in FILE
   -new-from-rev=REV     report only findings on lines changed since REV
   -exclude=GLOB         leave out files and folders; may be repeated
   -fail-on=SEVERITY     note (the default), warning, error or never
   -unused-ignores       report the comments that silence nothing
+  -config=FILE          read the settings from FILE; off for none
+  -list                 only print the packages that would be checked
 
 .bitlint.toml can set checks, conv-skip, exclude, tags, baseline and fail-on.
 BITLINT_CACHE names the cache's folder, or is off.
 
-Exit status: 0 nothing that reaches -fail-on, 1 findings, 2 could not analyse.
+Exit status: 0 nothing that reaches -fail-on, 1 findings, 2 could not analyse all.
 `
 
 func (c console) help(args []string) error {

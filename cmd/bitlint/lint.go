@@ -3,13 +3,10 @@ package main
 import (
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
-	"github.com/bitlint/bitlint/internal/checks"
-	"github.com/bitlint/bitlint/internal/driver/config"
 	"github.com/bitlint/bitlint/internal/driver/standalone"
-	"github.com/bitlint/bitlint/internal/lint"
+	"github.com/bitlint/bitlint/internal/output/baseline"
 	"github.com/bitlint/bitlint/internal/output/report"
 )
 
@@ -22,38 +19,32 @@ func (c console) lint(args []string) (exitStatus, error) {
 	if err != nil {
 		return failed, err
 	}
-	known, err := flags.openBaseline()
+	jobs, err := flags.jobs(c.dir)
 	if err != nil {
 		return failed, err
 	}
-	base, err := flags.openRevision(c.dir)
-	if err != nil {
+	if flags.list {
+		return c.list(jobs, flags)
+	}
+	var old *baseline.Baseline
+	if flags.writeBaseline != "" {
+		if old, err = baseline.ReadForUpdate(flags.writeBaseline); err != nil {
+			return failed, err
+		}
+	}
+	s := &search{console: c, flags: flags, jobs: jobs, driver: c.driver()}
+	if s.base, err = flags.openRevision(c.dir); err != nil {
 		return failed, err
 	}
-	printsText := flags.format == "text" && !flags.diff && flags.writeBaseline == ""
-	counts := printsText && showsNotes() && !flags.Checks[checks.Named("safeadd")]
-	options := lint.Options{Checks: flags.Chosen(), CountAdditions: counts, UnusedIgnores: flags.unusedIgnores}
-	options.Illustrate = flags.format == "html"
-	d := c.driver()
-	find := func() *standalone.Outcome {
-		o := analyse(d, flags, options)
-		if flags.Baseline != "" {
-			subtract(o, known, flags)
-		}
-		if base != nil {
-			keepChanged(o, base, flags.newFromRev)
-		}
-		return o
-	}
-	o := find()
+	o := s.find()
 	if flags.fix {
-		if o, err = c.applyFixes(o, find); err != nil {
+		if o, err = c.applyFixes(o, s.find); err != nil {
 			return failed, err
 		}
 	}
 	switch {
 	case flags.writeBaseline != "":
-		moveToBaseline(o, known, flags)
+		moveToBaseline(o, s.runs, old, flags.writeBaseline)
 	case flags.diff:
 		err = c.printPatch(o)
 	default:
@@ -62,14 +53,14 @@ func (c console) lint(args []string) (exitStatus, error) {
 	if err != nil {
 		return failed, err
 	}
-	return c.finish(o, flags.FailOn)
+	return c.finish(o, s.reachesFailOn && len(o.Findings) > 0)
 }
 
 // showsNotes reports whether a person reads standard error. An editor takes any text there for a crash.
 func showsNotes() bool { return report.StyleOf(os.Stderr).Terminal }
 
 // finish writes the notes and problems after the findings, and picks the exit status.
-func (c console) finish(o *standalone.Outcome, failOn config.Threshold) (exitStatus, error) {
+func (c console) finish(o *standalone.Outcome, findingsFail bool) (exitStatus, error) {
 	err := c.out.Flush()
 	if showsNotes() {
 		for _, line := range o.Notes {
@@ -82,7 +73,7 @@ func (c console) finish(o *standalone.Outcome, failOn config.Threshold) (exitSta
 	switch {
 	case report.Failed(o.Problems):
 		return failed, err
-	case slices.ContainsFunc(o.Findings, func(f report.Finding) bool { return failOn.IsReachedBy(f.Check.Severity) }):
+	case findingsFail:
 		return hasFindings, err
 	}
 	return clean, err

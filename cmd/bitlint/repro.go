@@ -12,7 +12,8 @@ import (
 
 func (c console) repro(args []string) error {
 	flags := flag.NewFlagSet("repro", flag.ContinueOnError)
-	flags.String("tags", "", "")
+	var given fileFlags
+	given.declare(flags)
 	targets, err := parse(flags, args)
 	if err != nil {
 		return err
@@ -24,7 +25,7 @@ func (c console) repro(args []string) error {
 	if err != nil {
 		return err
 	}
-	found, err := c.inspect(name, flags)
+	found, _, err := c.inspect(name, given)
 	// The test would not build.
 	if err = cmp.Or(err, found.Incomplete); err != nil {
 		return err

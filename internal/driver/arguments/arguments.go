@@ -19,8 +19,6 @@ import (
 type Request struct {
 	load.Query
 	Excluded exclude.List
-	// NotesNestedModules asks for a note on the modules that a pattern leaves out, which takes a search.
-	NotesNestedModules bool
 }
 
 // A Batch is packages that one run of the go command listed, and that are walked together.
@@ -46,9 +44,10 @@ func (b Batch) IsPartial() bool {
 // A Selection is what a command line names.
 type Selection struct {
 	Batches []Batch
-	// Notes tell of files that needed another build. Errors say what cannot be analysed.
-	Notes  []string
-	Errors []error
+	// Notes tell of files that needed another build, Warnings of code that the patterns pass over,
+	// and Errors of what cannot be analysed.
+	Notes, Warnings []string
+	Errors          []error
 
 	excluded exclude.List
 	// listedTrees holds those in which the go command found packages.
@@ -92,9 +91,7 @@ func Select(request Request) Selection {
 	for i := range s.Batches {
 		s.Batches[i].Excluded = s.excluded
 	}
-	if request.NotesNestedModules {
-		s.noteNestedModules()
-	}
+	s.warnOfNestedModules()
 	return s
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	gobuild "go/build"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -59,6 +58,9 @@ func (s *Selection) addPatterns(query load.Query) {
 	}
 	if err != nil {
 		s.Errors = append(s.Errors, err)
+	}
+	if err == nil && len(rest) > 0 {
+		s.warnOfCgo(query, rest, roots)
 	}
 	s.addRoots(query, rest, roots)
 	for _, pattern := range query.Patterns {
@@ -122,7 +124,7 @@ func (s *Selection) addRoots(query load.Query, patterns []string, roots []*packa
 
 // addModules adds the packages of a tree, each in its own module.
 func (s *Selection) addModules(query load.Query, t tree) {
-	modules, err := modulesBelow(t.dir)
+	modules, err := paths.ModulesBelow(t.dir)
 	if err != nil {
 		s.Errors = append(s.Errors, fmt.Errorf("could not search %s for modules: %w", t.pattern, err))
 	}
@@ -160,59 +162,13 @@ func (s *Selection) addModules(query load.Query, t tree) {
 		roots, rest, err := listWithout(query, nil, func(_ string, isEmpty bool) bool { return isEmpty })
 		if err != nil {
 			s.Errors = append(s.Errors, fmt.Errorf("could not analyse the packages in %s: %w", at.dir, err))
+		} else {
+			s.warnOfCgo(query, patterns[at], roots) // a module looks empty if all of it needs cgo
 		}
 		isEmpty = isEmpty && len(rest) == 0
 		s.addRoots(query, rest, roots)
 	}
 	if isEmpty {
 		s.Errors = append(s.Errors, &load.NoMatchError{Patterns: []string{t.pattern}})
-	}
-}
-
-// modulesBelow returns the modules under dir, outside the folders that ./... passes over.
-func modulesBelow(dir string) (modules []string, err error) {
-	var faults []error
-	err = fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil {
-			faults = append(faults, err)
-			return nil
-		}
-		switch name := entry.Name(); {
-		case path == "." || path == "go.mod":
-		case entry.IsDir() && (name == "testdata" || name == "vendor" || name[0] == '.' || name[0] == '_'):
-			return fs.SkipDir
-		case !entry.IsDir() && name == "go.mod":
-			modules = append(modules, filepath.Join(dir, filepath.Dir(filepath.FromSlash(path))))
-		}
-		return nil
-	})
-	return modules, errors.Join(append(faults, err)...)
-}
-
-// noteNestedModules names the modules that lie in a tree and that no batch holds.
-func (s *Selection) noteNestedModules() {
-	analysed := map[string]bool{}
-	for _, batch := range s.Batches {
-		for _, pkg := range batch.Roots {
-			if pkg.Module != nil {
-				analysed[pkg.Module.Dir] = true
-			}
-		}
-	}
-	for _, t := range s.listedTrees {
-		modules, _ := modulesBelow(t.dir) // the note then names fewer
-		var names []string
-		for _, module := range modules {
-			if !analysed[module] && !s.excluded.Holds(filepath.Join(module, "go.mod")) {
-				names = append(names, strings.TrimSuffix(t.pattern, "...")+paths.Relative(t.dir, module)+"/...")
-			}
-		}
-		const mostNamed = 5
-		if more := len(names) - mostNamed; more > 0 {
-			names = append(names[:mostNamed], fmt.Sprintf("and %d more", more))
-		}
-		if len(names) > 0 {
-			s.Notes = append(s.Notes, t.pattern+" leaves out nested modules; to check them, add "+strings.Join(names, " "))
-		}
 	}
 }

@@ -2,9 +2,7 @@
 package config
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -36,29 +34,20 @@ func (c Config) Chosen() kit.Set { return c.ConvSkip.From(c.Checks) }
 func defaults() Config { return Config{Checks: checks.Defaults(), FailOn: Threshold(kit.Note)} }
 
 // For returns the settings for a folder: those of its own file, or of the nearest above it in the repository.
-func For(dir string) (Config, error) {
-	root := paths.RepositoryRoot(dir)
-	dir = paths.Physical(dir)
-	for folder := dir; ; folder = filepath.Dir(folder) {
-		name := filepath.Join(folder, FileName)
-		// A link that leads nowhere is an error, not an absent file.
-		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
-			return read(name, paths.Shorten(dir, name))
-		}
-		if folder == root || folder == filepath.Dir(folder) {
-			return defaults(), nil
-		}
-	}
-}
+func For(dir string) (Config, error) { return Read(nearest(dir), dir) }
 
-func read(path, shownName string) (Config, error) {
+// Read returns the settings of a file, or the defaults if path is empty. An error names the file for a reader in dir.
+func Read(path, dir string) (Config, error) {
+	if path == "" {
+		return defaults(), nil
+	}
 	content, err := os.ReadFile(path)
 	if err != nil {
 		return Config{}, fmt.Errorf("cannot read the configuration: %w", err)
 	}
 	c, fault := parse(content, filepath.Dir(path))
 	if fault != nil {
-		return Config{}, fmt.Errorf("%s:%d: %s", shownName, fault.line, fault.message)
+		return Config{}, fmt.Errorf("%s:%d: %s", paths.Shorten(paths.Physical(dir), path), fault.line, fault.message)
 	}
 	return c, nil
 }

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"go/token"
+	"path/filepath"
 	"slices"
 
 	"go.lsp.dev/protocol"
@@ -39,7 +40,7 @@ func (r *result) add(
 ) {
 	findings := slices.DeleteFunc(slices.Clone(o.Findings), func(f report.Finding) bool { return f.Source != file.path })
 	if known != nil {
-		findings, _ = known.Subtract(baseline.Run{Checks: settings.Checks, Findings: findings})
+		findings, _ = known.Subtract(baseline.Run{Dir: filepath.Dir(file.path), Checks: settings.Checks, Findings: findings})
 	}
 	for _, f := range findings {
 		if settings.Exclude.Holds(f.Start.Filename) {

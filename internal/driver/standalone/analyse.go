@@ -35,6 +35,31 @@ func (o *Outcome) Fail(causes ...string) {
 	}
 }
 
+// Tell records what a selection has to say.
+func (o *Outcome) Tell(selection arguments.Selection) {
+	for _, warning := range selection.Warnings {
+		o.Problems = append(o.Problems, report.Problem{Message: warning})
+	}
+	for _, err := range selection.Errors {
+		o.Fail(err.Error())
+	}
+	o.Notes = append(o.Notes, selection.Notes...)
+}
+
+// Add takes in the outcome of another analysis.
+func (o *Outcome) Add(other *Outcome) {
+	o.Findings, o.Files = distinct(append(o.Findings, other.Findings...)), append(o.Files, other.Files...)
+	o.Problems, o.Notes = append(o.Problems, other.Problems...), append(o.Notes, other.Notes...)
+}
+
+// distinct sorts findings, and drops the repeats that come of naming a file and its package.
+func distinct(findings []report.Finding) []report.Finding {
+	report.Sort(findings)
+	return slices.CompactFunc(findings, func(a, b report.Finding) bool {
+		return a.Source == b.Source && a.Offset == b.Offset && a.End == b.End && a.Message == b.Message
+	})
+}
+
 // A gathering collects an outcome from the packages of a selection.
 type gathering struct {
 	Driver
@@ -56,14 +81,11 @@ func (d Driver) Analyse(request arguments.Request, options lint.Options) *Outcom
 		failures = append(failures, g.walk(batch)...)
 	}
 	g.tidy()
-	for _, err := range selection.Errors {
-		g.Fail(err.Error())
-	}
+	g.Tell(selection)
 	g.Fail(d.describe(failures)...)
 	// The count is of whole packages.
 	isWhole := len(failures) == 0 && !slices.ContainsFunc(selection.Batches, arguments.Batch.IsPartial)
 	g.HasCount = options.CountAdditions && len(g.Files) > 0 && isWhole
-	g.Notes = selection.Notes
 	d.Cache.Trim()
 	return &g.Outcome
 }
@@ -109,12 +131,8 @@ func (g *gathering) record(batch arguments.Batch, pkg *packages.Package, r *resu
 	}
 }
 
-// tidy sorts what was gathered, and drops the repeats that come of naming a file and its package.
 func (g *gathering) tidy() {
-	report.Sort(g.Findings)
-	g.Findings = slices.CompactFunc(g.Findings, func(a, b report.Finding) bool {
-		return a.Source == b.Source && a.Offset == b.Offset && a.End == b.End && a.Message == b.Message
-	})
+	g.Findings = distinct(g.Findings)
 	slices.Sort(g.Files)
 	slices.SortFunc(g.Problems, func(p, q report.Problem) int { return cmp.Compare(p.Text(g.Dir), q.Text(g.Dir)) })
 	g.Problems = slices.Compact(g.Problems)

@@ -30,6 +30,8 @@ type Baseline struct{ counts map[identity]int }
 
 // A Run is what one analysis looked for, where, and what it found.
 type Run struct {
+	// Dir is a folder of the repository.
+	Dir      string
 	Checks   kit.Set
 	Files    []string
 	Findings []report.Finding
@@ -39,15 +41,27 @@ type Run struct {
 // Nothing tells the copies of a finding apart, so if one is new it returns them all.
 func (b *Baseline) Subtract(run Run) (fresh []report.Finding, stale int) {
 	m := b.match(run)
+	// An entry without a folder cannot tell the copies in modules of one name apart either.
+	hasFolders := map[string]bool{}
+	for id := range b.counts {
+		hasFolders[id.Module] = hasFolders[id.Module] || id.Folder != ""
+	}
+	kindOf := func(f report.Finding) identity {
+		id := m.formatted(f)
+		if !hasFolders[id.Module] {
+			return id.inAnyFolder()
+		}
+		return id
+	}
 	copies, extra := map[identity]int{}, map[identity]int{}
 	for i, f := range run.Findings {
-		id := m.formatted(f)
+		id := kindOf(f)
 		if copies[id]++; !m.isKnown[i] {
 			extra[id]++
 		}
 	}
 	for _, f := range run.Findings {
-		id := m.formatted(f)
+		id := kindOf(f)
 		if extra[id] == 0 {
 			continue
 		}
@@ -64,21 +78,28 @@ func (b *Baseline) Subtract(run Run) (fresh []report.Finding, stale int) {
 	return fresh, stale
 }
 
-// Update returns the baseline that holds the findings of a run, and the known
-// ones that the run says nothing about. kept counts those.
-func (b *Baseline) Update(run Run) (updated *Baseline, kept int) {
+// Update returns the baseline that holds the findings of a run, and the known ones that the run says nothing about.
+func (b *Baseline) Update(run Run) *Baseline {
 	m := b.match(run)
-	updated = &Baseline{counts: map[identity]int{}}
+	m.meetAllModules()
+	updated := &Baseline{counts: map[identity]int{}}
 	for _, f := range run.Findings {
 		updated.counts[m.recorded(f)]++
 	}
 	for id, count := range m.unmatched {
 		if count > 0 && !m.covers(id) {
 			updated.counts[id] += count
-			kept += count
 		}
 	}
-	return updated, kept
+	return updated
+}
+
+// Len counts the known findings.
+func (b *Baseline) Len() (n int) {
+	for _, count := range b.counts {
+		n += count
+	}
+	return n
 }
 
 func (b *Baseline) entries() []entry {
@@ -87,7 +108,7 @@ func (b *Baseline) entries() []entry {
 		entries = append(entries, entry{id, count})
 	}
 	slices.SortFunc(entries, func(a, b entry) int {
-		return cmp.Or(cmp.Compare(a.Module, b.Module), cmp.Compare(a.File, b.File),
+		return cmp.Or(cmp.Compare(a.Module, b.Module), cmp.Compare(a.Folder, b.Folder), cmp.Compare(a.File, b.File),
 			cmp.Compare(a.Declaration, b.Declaration), cmp.Compare(a.Check, b.Check),
 			cmp.Compare(a.Code, b.Code), cmp.Compare(a.Formatted, b.Formatted))
 	})

@@ -20,7 +20,7 @@ func TestUTF16Opens(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := b.counts[identity{place{"m", "é.go"}, "", "mask", "x&0xff", ""}]; got != 2 {
+		if got := b.counts[identity{place{Module: "m", File: "é.go"}, "", "mask", "x&0xff", ""}]; got != 2 {
 			t.Errorf("%v: count %d, want 2", order, got)
 		}
 	}

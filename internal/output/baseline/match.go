@@ -2,6 +2,7 @@ package baseline
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/bitlint/bitlint/internal/checks"
 	"github.com/bitlint/bitlint/internal/kit"
@@ -20,7 +21,7 @@ type matching struct {
 
 func (b *Baseline) match(run Run) *matching {
 	m := &matching{
-		locator: newLocator(), isKnown: make([]bool, len(run.Findings)), unmatched: maps.Clone(b.counts),
+		locator: newLocator(run.Dir), isKnown: make([]bool, len(run.Findings)), unmatched: maps.Clone(b.counts),
 		ran: run.Checks, analysed: map[place]bool{},
 	}
 	for _, file := range run.Files {
@@ -46,13 +47,20 @@ func (m *matching) pair(
 		}
 	}
 	for i, f := range findings {
-		for _, id := range byKey[findingKey(f)] {
+		key := findingKey(f)
+		for _, id := range slices.Concat(byKey[key], byKey[key.inAnyFolder()]) {
 			if !m.isKnown[i] && m.unmatched[id] > 0 {
 				m.isKnown[i] = true
 				m.unmatched[id]--
 			}
 		}
 	}
+}
+
+// inAnyFolder returns the identity as it is written while no other module has the name, and as older releases wrote it.
+func (id identity) inAnyFolder() identity {
+	id.Folder = ""
+	return id
 }
 
 // written identifies a finding by its code as it stands, and the file that its position names.
@@ -85,12 +93,19 @@ func (m *matching) recorded(f report.Finding) identity {
 	if id.Code = f.Code; id.formatted().Code != f.Formatted {
 		id.Formatted = f.Formatted
 	}
+	if !m.hasNamesake(id.Module) {
+		return id.inAnyFolder()
+	}
 	return id
 }
 
 // covers reports whether the run would have found an entry, if it still held.
 func (m *matching) covers(id identity) bool {
 	c := checks.Named(id.Check)
-	wasSought := c == nil || m.ran[c]
-	return wasSought && (m.analysed[id.place] || m.isGone(id.place))
+	if wasSought := c == nil || m.ran[c]; !wasSought {
+		return false
+	}
+	holders := slices.DeleteFunc(slices.Clone(m.seen[id.Module]), func(in module) bool { return id.Folder != "" && id.Folder != in.folder })
+	mayStillHold := func(in module) bool { return !m.analysed[place{in.path, in.folder, id.File}] && !in.isGone(id.File) }
+	return m.analysed[id.place] || len(holders) > 0 && !slices.ContainsFunc(holders, mayStillHold)
 }
