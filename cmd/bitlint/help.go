@@ -17,7 +17,7 @@ const usage = `Usage:
   bitlint lsp                           a language server, for editors
   bitlint help [CHECK]
   bitlint version
-  go vet -vettool=$(which bitlint) [-checks=LIST] [-conv-skip=KINDS] [-fix] PACKAGES
+  go vet -vettool=$(which bitlint) [-checks=LIST] [-conv-skip=KINDS] [-test=false] [-fix] PACKAGES
 
 Flags:
   -checks=LIST          names, default, all, and -name to take one away
