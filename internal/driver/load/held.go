@@ -36,9 +36,8 @@ func (h *Held) Check(overlay map[string][]byte) (Visit, []Failure) {
 	if c.pass != nil {
 		w.facts.attach(c.pass)
 	}
-	if c.pass != nil && c.flaws == nil {
-		return v, nil
+	if own := c.failure(h.root); own != nil {
+		return v, append(slices.Clip(h.failures), *own)
 	}
-	own := Failure{Package: h.root.pkg, IsRoot: true, Errors: c.errors, IsVisited: c.pass != nil, Gaps: c.gaps}
-	return v, append(slices.Clip(h.failures), own)
+	return v, nil
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/bitlint/bitlint/internal/driver/cache"
 	"github.com/bitlint/bitlint/internal/skeleton/partial"
-	"github.com/bitlint/bitlint/internal/skeleton/source"
 )
 
 // A node is a package in the graph of a walk.
@@ -24,12 +23,9 @@ type node struct {
 	// waiting counts imports that are not exported yet, and holders the node's
 	// own visit and the importers that may still need its types.
 	waiting, holders int
-	// failed is set if the package has no types at all.
-	failed bool
-	errors []string
-	// flaws is nil unless the package, or one that it depends on, does not build. gaps says what that costs it.
-	flaws partial.Flaws
-	gaps  []source.Gap
+	// failure and flaws are nil if it builds, and so do all that it depends on.
+	failure *Failure
+	flaws   partial.Flaws
 
 	// key stands for the inputs of the package, among them the listing of its folder.
 	key     cache.Digest
@@ -43,13 +39,11 @@ type node struct {
 
 func (n *node) isImported() bool { return len(n.importers) > 0 }
 
-func (n *node) isBroken() bool { return n.failed || n.flaws != nil }
+func (n *node) isBroken() bool { return n.failure != nil }
+
+func (n *node) hasNoTypes() bool { return n.isBroken() && !n.failure.IsVisited }
 
 func (n *node) importsBroken() bool { return slices.ContainsFunc(n.imports, (*node).isBroken) }
-
-func (n *node) failure() Failure {
-	return Failure{Package: n.pkg, IsRoot: n.isRoot, Errors: n.errors, IsVisited: !n.failed, Gaps: n.gaps}
-}
 
 func (n *node) subject(asRoot bool) Subject {
 	return Subject{Package: n.pkg, IsRoot: asRoot, IsImported: n.isImported(), Key: n.key}

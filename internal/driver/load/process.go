@@ -19,7 +19,7 @@ func (w *walk) process(n *node, letImportersStart func()) {
 	}
 	select {
 	case <-w.Cancelled:
-		n.failed = true
+		n.failure = &Failure{Package: n.pkg, IsRoot: n.isRoot}
 		return
 	default:
 	}
@@ -34,9 +34,9 @@ func (w *walk) process(n *node, letImportersStart func()) {
 		}
 	}
 	c := w.typeCheck(n)
-	n.failed, n.errors, n.flaws, n.gaps = c.pass == nil, c.errors, c.flaws, c.gaps
+	n.failure, n.flaws = c.failure(n), c.flaws
 	switch {
-	case n.failed:
+	case n.hasNoTypes():
 	case n.isBroken():
 		w.visitPart(n, c.pass, letImportersStart)
 	default:
@@ -101,7 +101,7 @@ func (w *walk) visit(n *node, pass *analysis.Pass, asRoot bool, exported func(ca
 // typesOf returns a settled package as its importers see it, or nil. What the
 // cache answered for is read only now, since a rerun needs few of its packages.
 func (w *walk) typesOf(n *node) *types.Package {
-	if n == nil || n.failed {
+	if n == nil || n.hasNoTypes() {
 		return nil
 	}
 	n.loading.Do(func() {

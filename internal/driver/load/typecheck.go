@@ -3,9 +3,11 @@ package load
 import (
 	"errors"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -24,6 +26,8 @@ type checked struct {
 	// flaws is nil unless the package, or one that it depends on, does not build.
 	flaws partial.Flaws
 	gaps  []source.Gap
+	// onlyTests is set if the package would build without its tests.
+	onlyTests bool
 }
 
 func (w *walk) typeCheck(n *node) (c checked) {
@@ -58,8 +62,25 @@ func (w *walk) typeCheck(n *node) (c checked) {
 			imported = append(imported, m.flaws)
 		}
 		c.flaws, c.gaps = partial.Prune(pass, files, imported)
+		c.onlyTests = w.buildsWithoutTests(n, c)
 	}
 	return c
+}
+
+func (w *walk) buildsWithoutTests(n *node, c checked) bool {
+	isInCode := func(pos token.Pos) bool { return !strings.HasSuffix(w.fset.Position(pos).Filename, "_test.go") }
+	for _, file := range c.pass.Files {
+		for _, spec := range file.Imports {
+			path, _ := strconv.Unquote(spec.Path.Value) // it has parsed
+			if imported := w.nodes[n.pkg.Imports[path]]; imported != nil && imported.isBroken() && isInCode(spec.Pos()) {
+				return false
+			}
+		}
+	}
+	blamesCode := func(err types.Error) bool { return isInCode(err.Pos) && !strings.HasPrefix(err.Msg, "\t") }
+	hasGapInCode := slices.ContainsFunc(c.gaps, func(gap source.Gap) bool { return !gap.InTest })
+	isPlaced := len(n.pkg.Errors) == 0 || len(c.gaps) > 0
+	return isPlaced && !hasGapInCode && !slices.ContainsFunc(c.pass.TypeErrors, blamesCode)
 }
 
 func listingErrors(pkg *packages.Package) (errs []string) {
@@ -94,7 +115,7 @@ func (w *walk) importInto(n *node, path string) (*types.Package, error) {
 		return nil, errFailed
 	case imported == nil:
 		return nil, errors.New("the go command did not list it")
-	case imported.failed:
+	case imported.hasNoTypes():
 		return nil, errFailed
 	}
 	return nil, errors.New("it changed during the analysis")
@@ -129,6 +150,14 @@ func (w *walk) newPass(pkg *packages.Package, files []*partial.File) *analysis.P
 		return nil, os.ErrNotExist
 	}
 	return pass
+}
+
+// failure returns nil for a package that builds.
+func (c checked) failure(n *node) *Failure {
+	if c.pass != nil && c.flaws == nil {
+		return nil
+	}
+	return &Failure{Package: n.pkg, IsRoot: n.isRoot, Errors: c.errors, IsVisited: c.pass != nil, OnlyTests: c.onlyTests, Gaps: c.gaps}
 }
 
 type importer func(path string) (*types.Package, error)

@@ -45,6 +45,8 @@ type Failure struct {
 	// IsVisited is set if it was visited all the same, without the Gaps.
 	IsVisited bool
 	Gaps      []source.Gap
+	// OnlyTests is set if it would build without its tests.
+	OnlyTests bool
 }
 
 // A Walker visits packages, except where a cache holds all that a visit would give. Only Visit must be set.
@@ -128,7 +130,7 @@ func (w *walk) run(roots []*packages.Package) []Failure {
 	var failures []Failure
 	for _, n := range order {
 		if n.isBroken() {
-			failures = append(failures, n.failure())
+			failures = append(failures, *n.failure)
 		}
 	}
 	slices.SortFunc(failures, func(a, b Failure) int { return cmp.Compare(a.Package.ID, b.Package.ID) })

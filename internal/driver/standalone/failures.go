@@ -64,8 +64,7 @@ type loss struct {
 
 func (l loss) add(f load.Failure) loss {
 	isExternalTest := f.Package.ForTest != "" && f.Package.ForTest != f.Package.PkgPath
-	onlyTests := len(f.Gaps) > 0 && !slices.ContainsFunc(f.Gaps, func(gap source.Gap) bool { return !gap.InTest })
-	l.reachesCode, l.isTotal = l.reachesCode || !isExternalTest && !onlyTests, l.isTotal || !f.IsVisited
+	l.reachesCode, l.isTotal = l.reachesCode || !isExternalTest && !f.OnlyTests, l.isTotal || !f.IsVisited
 	l.hasErrors, l.gaps = l.hasErrors || len(f.Errors) > 0, append(l.gaps, f.Gaps...)
 	return l
 }

@@ -80,11 +80,12 @@ func (c *Census) Owner(v *types.Var) *types.Func { return c.flows().owners[v] }
 // IsClosed reports whether all that a variable ever holds, zero aside, is among
 // its Sources. It must be a field, a package's variable or a parameter.
 func (c *Census) IsClosed(v *types.Var) bool {
-	if v.Pkg() != c.pkg.Types || !c.pkg.IsWhole() {
+	if v.Pkg() != c.pkg.Types {
 		return false
 	}
 	if v.IsField() || v.Kind() == types.PackageVar {
-		return !v.Exported() && !v.Embedded() && c.isOwn(v) && !linkerMaySet(v) && !c.escapes().hasVariable(v)
+		isHidden := !v.Exported() && !v.Embedded() && c.isOwn(v) && !linkerMaySet(v)
+		return isHidden && c.pkg.SeesAllUses(v) && !c.escapes().hasVariable(v)
 	}
 	fn := c.Owner(v)
 	return fn != nil && c.IsOnlyCalled(fn)
@@ -97,7 +98,7 @@ func linkerMaySet(v *types.Var) bool {
 
 // IsOnlyCalled reports whether a function has Callers, and no other way to run.
 func (c *Census) IsOnlyCalled(fn *types.Func) bool {
-	return !fn.Exported() && c.pkg.IsWhole() && len(c.Callers(fn)) > 0 && !c.escapes().hasFunction(fn)
+	return !fn.Exported() && c.pkg.SeesAllUses(fn) && len(c.Callers(fn)) > 0 && !c.escapes().hasFunction(fn)
 }
 
 // isOwn reports whether the user declared an object outside the tests. C writes what cgo declares.

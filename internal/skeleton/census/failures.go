@@ -31,7 +31,7 @@ func (c *Census) findNeverNil(obj types.Object) bool {
 			return len(sources) == 0 && c.outside.IsNeverNil(obj) && !c.mayChangeUnseen(obj)
 		}
 		isOnlyDeclared := len(sources) == 1 && sources[0].At == c.pkg.Name(obj)
-		return isOnlyDeclared && c.isFailure(sources[0].Value) && c.pkg.IsWhole() && !c.mayChangeUnseen(obj)
+		return isOnlyDeclared && c.isFailure(sources[0].Value) && c.pkg.SeesAllUses(obj) && !c.mayChangeUnseen(obj)
 	case *types.Func:
 		results := obj.Signature().Results()
 		if results.Len() != 1 || ir.MeasureOf(results.At(0).Type()).Kind != ir.Failure {

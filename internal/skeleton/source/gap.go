@@ -19,6 +19,8 @@ type Gap struct {
 	Mentions []string
 }
 
+func (g Gap) isWholeFile() bool { return !g.From.IsValid() && !g.InTest }
+
 // gapsKey files the gaps among the results that a pass is given.
 var gapsKey = &analysis.Analyzer{Name: "gaps"}
 

@@ -37,14 +37,12 @@ func (t *Table) Varies(f *File) bool { return t.scope.variesIn(f) }
 // Table returns the contents of an unexported package-level array or slice of
 // constants that is never written and never escapes, or nil.
 func (p *Package) Table(v *types.Var) *Table {
-	if v.Exported() || v.Pkg() != p.Types || !holdsIntegers(v.Type()) {
+	if v.Exported() || v.Pkg() != p.Types || !holdsIntegers(v.Type()) || !p.SeesAllUses(v) || p.IsNamedInAnyGap(v) {
 		return nil
 	}
 	if p.tables == nil {
 		p.tables = map[*types.Var]*Table{}
-		if p.IsWhole() {
-			p.findTables()
-		}
+		p.findTables()
 	}
 	return p.tables[v]
 }

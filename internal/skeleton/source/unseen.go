@@ -1,6 +1,7 @@
 package source
 
 import (
+	"go/types"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,21 +10,25 @@ import (
 
 // unseen says what code of a package the pass does not hold.
 type unseen struct {
-	// thisBuild is set for assembly, C, gaps, or Go files that the driver was not given.
+	// thisBuild is set for assembly, C, or Go files that the driver was not given or could not use.
 	thisBuild   bool
 	otherBuilds bool
 }
 
-// IsWhole reports whether the pass holds all of the package's code in this
-// build, so that nothing else can call its unexported functions or write its variables.
-func (p *Package) IsWhole() bool { return !p.unseen().thisBuild }
+// SeesAllUses reports whether the pass holds all the code of this build that can call an unexported function,
+// or write an unexported variable or field. A gap must name the first two, but can reach a field by a conversion.
+func (p *Package) SeesAllUses(obj types.Object) bool {
+	v, isVariable := obj.(*types.Var)
+	isInReach := p.IsNamedInGap(obj) || isVariable && v.IsField() && p.hasGapsOutsideTests()
+	return !p.unseen().thisBuild && !isInReach
+}
 
 // HasOtherBuilds reports whether another build may add code to the package.
 func (p *Package) HasOtherBuilds() bool { return p.unseen().otherBuilds }
 
 func (p *Package) findUnseen() (u unseen) {
 	// The go command makes this package of whichever files are named.
-	if p.Types.Path() == "command-line-arguments" || p.hasGapsOutsideTests() {
+	if p.Types.Path() == "command-line-arguments" || slices.ContainsFunc(p.gaps, Gap.isWholeFile) {
 		return unseen{true, true}
 	}
 	other, ignored := p.pass.OtherFiles, p.pass.IgnoredFiles
