@@ -14,7 +14,7 @@ var (
 	generated   = &kit.Rule{Name: "generated", Reason: "Generated files get no findings."}
 	ignored     = &kit.Rule{Name: "ignored", Reason: "A comment switches it off."}
 	skippedKind = &kit.Rule{Name: "conv-skip", Reason: "The settings leave out conversions of this kind."}
-	leftOut     = &kit.Rule{Name: "left-out", Reason: "Code that does not build may test the input, or change what it meets."}
+	leftOut     = &kit.Rule{Name: "left-out", Reason: "Code that does not build may test the input, or otherwise explain it."}
 	sameMistake = &kit.Rule{Name: "same-mistake",
 		Reason: "It lies inside a reported bug, and one mistake gives one finding."}
 )

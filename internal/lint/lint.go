@@ -164,6 +164,8 @@ func (r *linter) checkFile(file *source.File, units []*source.Unit) {
 			findings[i].HeldBy = generated
 		case directives.Ignores(f.Check.Name, f.Node):
 			findings[i].HeldBy = ignored
+		case r.restsOnGap(f):
+			findings[i].HeldBy = leftOut
 		case conv.IsSkipped(f, r.Checks):
 			findings[i].HeldBy = skippedKind
 		case f.Check == safeadd.Check:

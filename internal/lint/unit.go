@@ -34,7 +34,6 @@ func (r *linter) checkUnit(unit *source.Unit, marked bool) (findings []kit.Findi
 			r.Problems = append(r.Problems, Problem{Node: header(unit), Message: message, Fatal: true})
 		}
 	})
-	r.holdNearGaps(unit, findings)
 	if r.summaries.Failures[unit] != nil {
 		obstacle = "the analyzer failed on it"
 	}
