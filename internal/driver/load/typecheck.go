@@ -50,7 +50,10 @@ func (w *walk) typeCheck(n *node) (c checked) {
 	config := types.Config{
 		Importer: importer(func(path string) (*types.Package, error) { return w.importInto(n, path) }),
 		Sizes:    n.pkg.TypesSizes, GoVersion: goVersionOf(n.pkg),
-		Error: func(err error) { pass.TypeErrors = append(pass.TypeErrors, err.(types.Error)) },
+		Error: func(err error) {
+			placed, _ := errors.AsType[types.Error](err) // go/types gives no other kind
+			pass.TypeErrors = append(pass.TypeErrors, placed)
+		},
 	}
 	pass.Pkg, _ = config.Check(n.pkg.PkgPath, w.fset, pass.Files, pass.TypesInfo) // TypeErrors has its error
 	if c.pass = pass; len(c.errors) == 0 {
