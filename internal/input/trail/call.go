@@ -144,14 +144,14 @@ func (r *run) callUnseen(s *state, call *ssa.CallCommon) *expr {
 	}
 	isOwnCode := callee == nil && (!call.IsInvoke() || !call.Method.Exported())
 	if isOwnCode {
-		// It may be a closure that has the same memory under other names, or one that never returns.
+		// It may be a closure that has the same memory under other names.
 		for _, w := range r.sharedWrites(s) {
 			depends = r.All(depends, w.value)
 			s.memory = r.Store(s.memory, w.address, r.clobbered(w.value))
 		}
-		if call.Signature().Results().Len() == 0 {
-			r.screen(s, r.control(s))
-		}
+	}
+	if mayNotReturn := callee == nil && call.Signature().Results().Len() == 0; mayNotReturn {
+		r.screen(s, r.control(s))
 	}
 	if callee != nil && r.mayRefuse(callee) {
 		r.screen(s, r.All(depends, r.control(s)))

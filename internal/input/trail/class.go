@@ -59,12 +59,19 @@ func (j *judge) classOfGiven(leaf *expr) class {
 	isText := origin.Origins.Has(formula.FromText) && !isReceiver && !j.isWritten(origin)
 	switch {
 	// What a decoder leaves in a field is input, whoever has called it.
-	case j.isFree, isText && (j.isEntry || j.d.failure == gives && j.canRefuse()), j.isRoot && j.isInBuffer(leaf):
+	case j.isFree, isText && (j.isEntry || j.d.failure == gives && j.canRefuse()), j.isInBuffer(leaf) && (j.isRoot || j.readsThroughCursor()):
 		return chosen
 	case isText || j.isInBuffer(leaf):
 		return pending
 	}
 	return own
+}
+
+// readsThroughCursor reports whether a decoder fails for what a buffer in a field holds, whatever its length.
+// Callers hand such a buffer on to be read, and do not look at its bytes first.
+func (j *judge) readsThroughCursor() bool {
+	return j.buffer.Kind == formula.Field && j.canRefuse() && !slices.ContainsFunc(j.direct, isLength) && len(j.direct) > 0 &&
+		!slices.ContainsFunc(j.direct, func(leaf *expr) bool { return leaf.Kind == formula.Param })
 }
 
 func (j *judge) isInBuffer(leaf *expr) bool {

@@ -211,6 +211,11 @@ func fewest[Path any](paths []Path, most int, opacity func(Path) int) (kept []Pa
 		return paths
 	}
 	slices.SortStableFunc(paths, func(a, b Path) int { return opacity(a) - opacity(b) })
+	// A few of the others go on too, or one early branch would decide all that follows.
+	if last := paths[len(paths)-1]; most >= mostPaths && opacity(last) > opacity(paths[most-1]) {
+		others := slices.IndexFunc(paths, func(p Path) bool { return opacity(p) > opacity(paths[most-1]) })
+		kept = append(kept, paths[others])
+	}
 	for start := 0; len(kept) < most; {
 		end := start
 		for end < len(paths) && opacity(paths[end]) == opacity(paths[start]) {

@@ -39,8 +39,8 @@ type Cell struct {
 	// IsOptional is set if it is there on some paths only, and IsFault if a finding is about it.
 	IsOptional bool `json:"optional,omitempty"`
 	IsFault    bool `json:"-"`
-
-	isRun bool
+	// IsRun is set for bytes that are taken as they are.
+	IsRun bool `json:"run,omitempty"`
 }
 
 var contentNames = map[format.Content]string{
@@ -87,7 +87,7 @@ func OfLayout(side format.Side, faults ...format.Field) Format {
 	}
 	for i, cell := range f.Cells {
 		isSibling := func(other Cell) bool { return other.Field == cell.Field && other.Start != cell.Start }
-		f.Cells[i].IsPart = cell.Field != "" && !cell.isRun && (cell.Low > 0 || slices.ContainsFunc(f.Cells, isSibling))
+		f.Cells[i].IsPart = cell.Field != "" && !cell.IsRun && (cell.Low > 0 || slices.ContainsFunc(f.Cells, isSibling))
 	}
 	return f
 }
@@ -123,12 +123,12 @@ func (f *Format) fieldCells(l *format.Layout, faults []format.Field) map[int]Cel
 	for _, u := range l.Uses {
 		cell := Cell{Size: 1, Holds: "field", Field: u.Path, IsOptional: u.IsOptional, IsFault: slices.Contains(faults, u.Field)}
 		put := func(c Cell) {
-			if old, isTaken := cells[c.Start]; !isTaken || c.IsFault && !old.IsFault || old.isRun && !c.isRun {
+			if old, isTaken := cells[c.Start]; !isTaken || c.IsFault && !old.IsFault || old.IsRun && !c.IsRun {
 				cells[c.Start] = c
 			}
 		}
 		if len(u.Links) == 0 {
-			cell.Start, cell.Size, cell.isRun = 8*u.Start, 8*u.Size, true
+			cell.Start, cell.Size, cell.IsRun = 8*u.Start, 8*u.Size, true
 			put(cell)
 		}
 		for _, link := range u.Links {
@@ -157,7 +157,7 @@ func (f *Format) filler(l *format.Layout, start int, fields []int) Cell {
 func (f *Format) add(cell Cell) {
 	if n := len(f.Cells); n > 0 {
 		last := &f.Cells[n-1]
-		continues := cell.Field == "" || last.Low == cell.Low+1 && !cell.isRun && !last.isRun
+		continues := cell.Field == "" || last.Low == cell.Low+1 && !cell.IsRun && !last.IsRun
 		if last.Holds == cell.Holds && last.Field == cell.Field && continues {
 			last.Size, last.Low = last.Size+cell.Size, cell.Low
 			return
