@@ -54,7 +54,7 @@ func shareTag(wanted []format.Tag, side format.Side, u *format.Use) bool {
 func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	var setters []access
 	for _, setter := range a.accesses(getter, format.Parameter) {
-		if serves(getter, setter) {
+		if serves(getter, setter) && !isCutShort(getter, setter) {
 			return d, false
 		}
 		isKnown := func(other access) bool { return slices.Equal(other.Links, setter.Links) && other.Start == setter.Start }
@@ -64,7 +64,10 @@ func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	}
 	getters := a.accesses(getter, format.Result)
 	hasGetter := func(setter access) bool {
-		return slices.ContainsFunc(getters, func(other access) bool { return serves(other, setter) })
+		return slices.ContainsFunc(getters, func(other access) bool { return serves(other, setter) && !isCutShort(other, setter) })
+	}
+	if len(setters) == 1 && slices.ContainsFunc(getters, func(other access) bool { return takesRest(other, getter, setters[0]) }) {
+		return d, false
 	}
 	if len(setters) != 1 || hasGetter(setters[0]) || setters[0].IsPartial {
 		return disputeOfWidth(getter, setters, hasGetter)
@@ -74,7 +77,12 @@ func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	if len(getter.Links) == 0 {
 		return d, len(getter.Use.Tags) > 0 && getter.Start == setter.Start+1
 	}
-	return d, !isAlike(getter.Use, setter.Use) && isMisread(getter, setter)
+	return d, isCutShort(getter, setter) || !isAlike(getter.Use, setter.Use) && isMisread(getter, setter)
+}
+
+// takesRest reports whether one getter has bits of a setter's field that another leaves.
+func takesRest(other, getter, setter access) bool {
+	return len(other.Links) > 0 && sharedPlaces(other.Links, getter.Links) == 0 && meets(other, setter)
 }
 
 // disputeOfWidth looks for a mask that takes in two fields, of which only the upper has a getter of its own.
@@ -87,7 +95,7 @@ func disputeOfWidth(getter access, setters []access, hasGetter func(access) bool
 		lower, upper = upper, lower
 	}
 	d = dispute{pairing{read: getter.Side, written: lower.Side}, tooWide, getter.Use, lower.Use}
-	return d, lower.Links[0] == getter.Links[0] && lower.Layout == upper.Layout && hasGetter(upper) && !hasGetter(lower)
+	return d, lower.Links[0] == getter.Links[0] && hasGetter(upper) && !hasGetter(lower)
 }
 
 // owned lists the links of a writing that no field above it has taken.
@@ -101,6 +109,12 @@ func owned(setter access) []format.Link {
 // serves reports whether a getter gives what a setter takes, and no more.
 func serves(getter, setter access) bool {
 	return isAlike(getter.Use, setter.Use) && len(getter.Links) <= len(owned(setter))
+}
+
+// isCutShort reports whether a getter's mask is one bit narrower than its setter's.
+func isCutShort(getter, setter access) bool {
+	return getter.IsMasked && setter.IsMasked && len(getter.Links) > 1 && len(getter.Links)+1 == len(owned(setter)) &&
+		len(setter.Links)%8 != 0 && isAlike(getter.Use, setter.Use)
 }
 
 // isAlike reports whether a reading and a writing agree as far as the shorter goes.
@@ -133,12 +147,15 @@ func sharedPlaces(a, b []format.Link) (count int) {
 // One that shifts it left gives it in other units.
 func isMisread(getter, setter access) bool {
 	written := owned(setter)
-	if len(written) != len(getter.Links) || written[0].Bit != 0 || getter.Scale != 0 || setter.Scale != 0 {
+	last := func(links []format.Link) int { return links[len(links)-1].Place }
+	areAtTop := last(written) == getter.Layout.Width-1 && last(getter.Links) == last(written)
+	isOneOff := areAtTop && max(len(written)-len(getter.Links), len(getter.Links)-len(written)) == 1
+	if len(written) != len(getter.Links) && !isOneOff || written[0].Bit != 0 || getter.Scale != 0 || setter.Scale != 0 {
 		return false
 	}
 	first := getter.Links[0]
 	isInPlace := first.Bit == first.Place || getter.Layout.Width == 0 && first.Bit == first.Place&7
-	isUnitChange := first.Bit > 0 && !isInPlace
+	isUnitChange := first.Bit > 0 && (!isInPlace || areAtTop && len(written) > 8) // as an aligned address is
 	return !isUnitChange && 2*sharedPlaces(getter.Links, written) >= len(written)
 }
 

@@ -23,6 +23,14 @@ var pairSilences = kit.Silences[dispute]{{
 	Reason: "If some other encoder agrees with the decoder, or some other decoder with the encoder, a type has several formats.",
 	Covers: hasOtherFormat,
 }, {
+	Name:   "other-variant",
+	Reason: "A field that is read where a byte has some value is compared only with an encoder that always writes it, and that value.",
+	Covers: isOtherVariant,
+}, {
+	Name:   "excerpt",
+	Reason: "A key or the input of a hash leaves fields out, or has them in its own order.",
+	Covers: isExcerpt,
+}, {
 	Name:   "far-apart",
 	Reason: "A slip moves a field by a few bytes, and one that lies far off is in another structure.",
 	Covers: func(_ *kit.Pass, d dispute) bool {
@@ -172,6 +180,34 @@ func hasOtherFormat(c *kit.Pass, d dispute) bool {
 		}
 	}
 	return false
+}
+
+func isOtherVariant(_ *kit.Pass, d dispute) bool {
+	return slices.ContainsFunc(d.reading.Marks, func(mark format.Mark) bool {
+		isConstant := true
+		for bit := range 8 {
+			content, _, _ := d.written.At(8*(mark.Offset+d.distance) + bit)
+			if isSet := mark.Value>>bit&1 != 0; content == format.Zero && isSet || content == format.One && !isSet {
+				return true
+			}
+			isConstant = isConstant && (content == format.Zero || content == format.One)
+		}
+		return !isConstant && (d.writing.IsOptional || d.writing.Tags != nil) && d.verdict <= otherBits
+	})
+}
+
+func isExcerpt(_ *kit.Pass, d dispute) bool {
+	strays := 0
+	for _, u := range d.read.Uses {
+		v, w := d.judge(u)
+		if v == absent && u.Role == format.Member && len(u.Links) >= 8 && u.First() < d.reading.First() && d.writing.First() < d.reading.First() {
+			return d.verdict == otherOffset
+		}
+		if w != nil && u.First() != d.reading.First() && (u.First() < d.reading.First()) != (w.First() < d.writing.First()) {
+			strays++
+		}
+	}
+	return d.verdict == otherOffset && strays > 1
 }
 
 // isMirrored looks for a whole member of the same size where the disputed one is read.

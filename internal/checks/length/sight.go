@@ -23,6 +23,9 @@ func inspectSights(c *kit.Pass, pkg *source.Package, file *source.File) {
 			}
 		}
 		for _, cut := range m.CutCopies {
+			if !isStatement(m.Unit.Node, cut.Call) {
+				continue // the count says what is left
+			}
 			c.Add(kit.Finding{Node: cut.Call, IsIndirect: true, Message: fmt.Sprintf(
 				"%s always leaves out the end of its source: the target is %s shorter; mend the offset or the size",
 				file.Quote(cut.Call), bytes(cut.Lost))})
@@ -31,6 +34,15 @@ func inspectSights(c *kit.Pass, pkg *source.Package, file *source.File) {
 			c.Add(shortfall(pkg, file, short))
 		}
 	})
+}
+
+func isStatement(code, call ast.Node) bool {
+	for n := range ast.Preorder(code) {
+		if statement, ok := n.(*ast.ExprStmt); ok && statement.X == call {
+			return true
+		}
+	}
+	return false
 }
 
 func bytes(count int) string {

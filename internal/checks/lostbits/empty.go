@@ -120,6 +120,10 @@ func emptyQuotient(c *kit.Pass, s view.Site) string {
 	if !c.IsConst(s.Y) || c.IsFixed(s, s.X) || c.Nodes[s.X].Op == ir.Phi {
 		return ""
 	}
+	isRemainder := func(user view.Site) bool { return user.Op == ir.Rem || user.Op == ir.Div && user.Node != s.Node }
+	if c.IsIndex(s.Node) || slices.ContainsFunc(c.Consumers(s.X, s.Index), isRemainder) {
+		return "" // it is split into digits, or into a word and a bit, for any size
+	}
 	o, _ := c.Operation(s.Node)
 	if _, isFixed := o.Apply(c.Unguarded(s.Index, s.X), c.Value(s, s.Y), lattice.Value{}).Const(); !isFixed {
 		return ""

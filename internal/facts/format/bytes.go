@@ -36,10 +36,11 @@ type surroundings struct {
 
 type row struct {
 	Row
-	buffer *buffer
-	base   linear.Form
-	serial int
-	bytes  map[int]*Source
+	buffer  *buffer
+	base    linear.Form
+	serial  int
+	bytes   map[int]*Source
+	wasRead bool
 }
 
 // A spot is where a byte lies.
@@ -95,7 +96,7 @@ func (r *run) spotIn(b *buffer, place linear.Form) spot {
 	}
 	if b.rows[base] == nil {
 		r.cells++
-		b.rows[base] = &row{Row{Home: b.field, IsFloating: len(base.Terms()) > 0}, b, base, r.cells, map[int]*Source{}}
+		b.rows[base] = &row{Row{Home: b.field, IsFloating: len(base.Terms()) > 0}, b, base, r.cells, map[int]*Source{}, false}
 		r.rows[&b.rows[base].Row] = b.rows[base]
 	}
 	return spot{b.rows[base], offset}
@@ -104,7 +105,7 @@ func (r *run) spotIn(b *buffer, place linear.Form) spot {
 func (at spot) plus(distance int) spot { return spot{at.row, at.offset + distance} }
 
 func (r *run) read(at spot) Number {
-	r.lastWrite = write{}
+	r.lastWrite, at.row.wasRead = write{}, true
 	if w, ok := r.state.bytes[at]; ok && w.run == nil {
 		return w.Number
 	}
@@ -166,6 +167,11 @@ func (r *run) writeNumber(s span, n Number, size int, isBigEndian bool, at ast.N
 	start := r.first(s)
 	n = r.plain(n, sketch.Int)
 	for i := range size {
+		if old := r.state.bytes[start.plus(i)]; old.run != nil && old.run.length != fixed(1) {
+			if _, isTaken := r.state.bytes[start.plus(i+1)]; !isTaken {
+				r.state.bytes[start.plus(i+1)] = written{run: new(old.run.from(fixed(1))), at: old.at}
+			}
+		}
 		r.state.bytes[start.plus(i)] = written{Number: n.shifted(-8*rank(i, size, isBigEndian), sketch.Byte), at: at}
 	}
 }
@@ -173,6 +179,7 @@ func (r *run) writeNumber(s span, n Number, size int, isBigEndian bool, at ast.N
 // copyBytes copies as much as from holds.
 func (r *run) copyBytes(to, from span, at ast.Node) {
 	const mostBytes = 8
+	r.lastWrite = write{}
 	target, source := r.first(to), r.first(from)
 	length, isConstant := constantOf(from.length)
 	contents := r.contentsOf(from)
@@ -235,12 +242,41 @@ func sortedSpots(bytes map[spot]written, isWanted func(spot) bool) (spots []spot
 func (r *run) handBytes(s span) {
 	b := r.current(s.buffer)
 	contents := r.contentsOf(span{buffer: s.buffer, length: r.anyOffset()})
-	if isRest := s.start != fixed(0) && len(contents) > 0; isRest || b.isGiven && len(contents) == 0 {
+	if isRest := s.start != fixed(0) && len(contents) > 0; isRest || b.isGiven && len(contents) == 0 && !r.hasRead(s) {
 		b.isShared = true
 		return
 	}
 	r.collectWritings(r.contentsOf(s))
-	for _, at := range contents {
+	r.renew(s)
+}
+
+// hasRead reports whether a byte from the start of a span on has been read, so that a second read may give another.
+func (r *run) hasRead(s span) bool {
+	start := r.first(s)
+	for offset := range start.row.bytes {
+		if offset >= start.offset {
+			return true
+		}
+	}
+	return false
+}
+
+// edit forgets what a span holds.
+func (r *run) edit(s span) {
+	const mostBytes = 64
+	if length, isConstant := constantOf(s.length); isConstant && length <= mostBytes {
+		for i := range length {
+			r.writeNumber(s.from(fixed(i)), r.opaque(sketch.Byte), 1, false, r.frame.call)
+		}
+	} else {
+		r.renew(s)
+	}
+}
+
+// renew lets a new buffer stand for that of a span.
+func (r *run) renew(s span) {
+	b := r.current(s.buffer)
+	for _, at := range r.contentsOf(span{buffer: s.buffer, length: r.anyOffset()}) {
 		delete(r.state.bytes, at)
 	}
 	next := r.newBuffer(b.again())
@@ -248,16 +284,8 @@ func (r *run) handBytes(s span) {
 	r.state.cells[s.renewal] = span{buffer: next}
 }
 
-// cloned returns the copy of an array that an assignment makes.
-func (r *run) cloned(array span, at ast.Node) span {
-	if len(r.contentsOf(array)) == 0 && !r.current(array.buffer).isZero {
-		clone := r.made(array.length)
-		if r.copyBytes(clone, array, at); !r.hasRuns[r.first(clone).row] {
-			return clone
-		}
-		return array // it is mostly read
-	}
-	clone := r.made(array.length)
-	r.copyBytes(clone, array, at)
+func (r *run) cloned(s span, at ast.Node) span {
+	clone := r.made(s.length)
+	r.copyBytes(clone, s, at)
 	return clone
 }

@@ -49,8 +49,30 @@ func (r *run) call(n *sketch.Node) []value {
 		if kind := n.Args[i].Type.Kind; kind != sketch.String && kind != sketch.ByteArray {
 			r.hand(arg)
 		}
+		if _, isPointer := arg.(pointer); isPointer && n.Type.Kind == sketch.Pointer {
+			r.retain(arg)
+		}
 	}
+	r.disturb(null{})
 	return nil
+}
+
+// runUnknown takes code that is not followed. Unless it only reads, it may be a closure, or call one.
+func (r *run) runUnknown(n *sketch.Node) {
+	for _, arg := range n.Args {
+		if v := r.evaluate(arg); n.Op == sketch.Unknown && arg.Type.Kind != sketch.String {
+			r.hand(v)
+		} else if n.Op == sketch.Closure {
+			r.hand(v)
+			r.retain(v)
+		}
+	}
+	if n.Op == sketch.Unknown {
+		for _, v := range r.retained {
+			r.hand(v)
+		}
+	}
+	r.isStopped, r.lastWrite = r.isStopped || n.Op == sketch.Stop, write{}
 }
 
 func (r *run) hasRoomFor(callee *sketch.Func) bool {

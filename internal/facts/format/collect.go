@@ -50,7 +50,9 @@ func (r *run) collectResult(v value, result result, at ast.Node) {
 	switch v := v.(type) {
 	case Number:
 		if result.Type.Kind != sketch.Error {
-			r.collectNumber(v, name, m)
+			if result.home.Role == NoField || result.home != r.receiver {
+				r.collectNumber(v, name, m)
+			}
 			r.collectWord(v, &origin{field: result.home, path: result.Name}, m)
 		}
 	case span:
@@ -166,6 +168,7 @@ func (r *run) collectNumber(n Number, name *origin, m member) {
 		r.vague[name.field] = r.vague[name.field] || !n.isConstant()
 		return
 	}
+	use.Marks = m.path.marks(from)
 	r.addReading(from, use)
 }
 
@@ -210,7 +213,7 @@ func (r *run) collectRun(s span, name *origin, m member) {
 		size = 0
 	}
 	use := r.newUse(name, m)
-	use.Start, use.Size = start.offset, size
+	use.Start, use.Size, use.Marks = start.offset, size, m.path.marks(&start.row.Row)
 	r.addReading(&start.row.Row, use)
 	if m.kind = sketch.Int; !isFixed && name.field.Role == Member {
 		r.collectNumber(r.numberOf(length), &origin{field: name.field.length(), path: "len(" + name.path + ")"}, m)
@@ -270,6 +273,9 @@ func (r *run) collectWritings(spots []spot) {
 			}
 			l.cells[offset] = w.each(func(p *Part) { p.isResidue = p.Source == in.bytes[offset] && p.Shift == 0 })
 			l.addCell(offset, w.at)
+		}
+		for _, u := range l.Uses {
+			u.Tags = r.state.tags()
 		}
 		if !in.buffer.isScratch {
 			r.addWriting(l)

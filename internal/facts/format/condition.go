@@ -15,8 +15,15 @@ import (
 type knowledge struct {
 	// tags lists what a member may be.
 	tags []Tag
+	// marks lists bytes that have one value.
+	marks []mark
 	// room lists forms of a length that are not negative.
 	room []room
+}
+
+type mark struct {
+	of    *Source
+	value uint64
 }
 
 type room struct {
@@ -77,6 +84,17 @@ func (s *state) tags() []Tag {
 	return nil
 }
 
+func (d *decision) marks(in *Row) (marks []Mark) {
+	for _, taken := range d.recent() {
+		for _, m := range taken.tells().marks {
+			if m.of.Row == in {
+				marks = append(marks, Mark{m.of.Offset, byte(m.value)})
+			}
+		}
+	}
+	return marks
+}
+
 func truthOf(holds bool) Number {
 	if holds {
 		return Number{Ones: 1}
@@ -103,7 +121,7 @@ func (r *run) connect(x, y Number, operator token.Token) Number {
 	}
 	notA, notB := x.negated().Parts[0].tells(), y.negated().Parts[0].tells()
 	if len(notA.room)+len(notB.room) < mostParts {
-		s.tells[0] = knowledge{slices.Concat(notA.tags, notB.tags), slices.Concat(notA.room, notB.room)}
+		s.tells[0] = knowledge{slices.Concat(notA.tags, notB.tags), slices.Concat(notA.marks, notB.marks), slices.Concat(notA.room, notB.room)}
 	}
 	return either
 }
@@ -128,12 +146,15 @@ func (r *run) compare(x, y Number, n *sketch.Node, t sketch.Type) Number {
 		return bit
 	}
 	outcome := r.opaque(sketch.Truth)
-	s := outcome.Parts[0].Source
+	s, isEquality := outcome.Parts[0].Source, operator == token.EQL || operator == token.NEQ
 	if p, ok := x.only(); ok && y.isConstant() && p.Source.isField() && p.Shift == 0 && !p.IsMasked {
 		p.Source.limits = append(p.Source.limits, signed(y.Ones, t))
-		if isEquality := operator == token.EQL || operator == token.NEQ; isEquality && p.Source.Field.Role == Member {
+		if isEquality && p.Source.Field.Role == Member {
 			s.tells[truthOf(operator == token.EQL).Ones].tags = []Tag{{p.Source.Field, y.Ones}}
 		}
+	}
+	if p, ok := x.only(); ok && y.isConstant() && isEquality && p.Source.Row != nil && p.Shift == 0 && p.Kept == 0xff {
+		s.tells[truthOf(operator == token.EQL).Ones].marks = []mark{{p.Source, y.Ones}}
 	}
 	if t.Kind == sketch.Integer {
 		r.noteRoom(s, r.formOf(x, t).Minus(r.formOf(y, t)), operator, n.Syntax())

@@ -68,13 +68,8 @@ func (r *run) compute(n *sketch.Node) value {
 		return r.numberOf(r.length(r.evaluate(n.Args[0]), n.Args[0].Type))
 	case sketch.Make, sketch.Append, sketch.Extend, sketch.Copy:
 		return r.builtin(n)
-	case sketch.Unknown, sketch.Unseen, sketch.Stop:
-		for _, arg := range n.Args {
-			if v := r.evaluate(arg); n.Op == sketch.Unknown && arg.Type.Kind != sketch.String {
-				r.hand(v)
-			}
-		}
-		r.isStopped, r.lastWrite = r.isStopped || n.Op == sketch.Stop, write{}
+	case sketch.Unknown, sketch.Unseen, sketch.Closure, sketch.Stop:
+		r.runUnknown(n)
 	}
 	return &origin{}
 }

@@ -160,6 +160,7 @@ func (r *run) anyRound(loop *sketch.Node) *state {
 	r.collectWritings(slices.DeleteFunc(slices.Clone(changed), func(at spot) bool { return !movesOn(at) }))
 	for _, at := range changed {
 		if at.row.buffer.isShared = true; movesOn(at) {
+			r.sweep(at)
 			delete(r.state.bytes, at)
 		} else {
 			r.state.bytes[at] = written{Number: r.opaque(sketch.Byte), at: r.state.bytes[at].at}
@@ -169,6 +170,19 @@ func (r *run) anyRound(loop *sketch.Node) *state {
 	after := r.state
 	after.decisions, r.state = before.decisions, nil
 	return after
+}
+
+// sweep forgets the bytes at constant places that a loop may go over, if it reads and rewrites them from a spot on.
+func (r *run) sweep(from spot) {
+	isSwept := func(at spot) bool {
+		return at.row.buffer == from.row.buffer && !at.row.IsFloating && at.offset >= from.offset
+	}
+	if p, ok := r.state.bytes[from].only(); !ok || p.Source.isField() || len(from.row.base.Terms()) != 1 || !from.row.wasRead {
+		return
+	}
+	for _, at := range sortedSpots(r.state.bytes, isSwept) {
+		r.state.bytes[at] = written{Number: r.opaque(sketch.Byte), at: r.state.bytes[at].at}
+	}
 }
 
 func (r *run) forgetChanges(loop *sketch.Node) {

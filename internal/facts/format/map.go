@@ -129,8 +129,16 @@ type Use struct {
 	Limits []int64
 	// ReplacedBy is a flag that is assigned over it.
 	ReplacedBy Field
-	// Tags lists what a member of the receiver may be where a result is read.
+	// Marks lists what bytes of its row hold where it is read.
+	Marks []Mark
+	// Tags lists what a member of the receiver may be where a result is read, or where the row is written.
 	Tags []Tag
+}
+
+// A Mark is a byte with a constant value.
+type Mark struct {
+	Offset int
+	Value  byte
 }
 
 // A Link ties a bit of a field to a place: a bit of a word, or 8 times the offset of a byte plus a bit of that.

@@ -15,6 +15,7 @@ func (r *run) unary(n *sketch.Node) value {
 	operand, ok := r.evaluate(n.Args[0]).(Number)
 	switch {
 	case !ok || !n.Type.IsNumber() || n.Token == token.ARROW:
+		r.lastWrite = write{}
 		return r.unknown(n.Type)
 	case n.Token == token.NOT:
 		return r.truth(operand).negated()
@@ -29,12 +30,16 @@ func (r *run) unary(n *sketch.Node) value {
 }
 
 func (r *run) binary(n *sketch.Node) value {
-	left, right := r.evaluate(n.Args[0]), r.evaluate(n.Args[1])
-	t := n.Args[0].Type
+	left := r.evaluate(n.Args[0])
+	if x, ok := left.(Number); ok && x.isConstant() && (n.Token == token.LAND && x.Ones == 0 || n.Token == token.LOR && x.Ones == 1) {
+		return x
+	}
+	right, t := r.evaluate(n.Args[1]), n.Args[0].Type
 	if !t.IsNumber() && n.Args[1].Type.Kind == sketch.Error {
 		t = n.Args[1].Type
 	}
 	if !t.IsNumber() || !n.Type.IsNumber() {
+		r.lastWrite = write{}
 		return r.unknown(n.Type)
 	}
 	x, y := r.number(left, t), r.number(right, t)
@@ -249,6 +254,9 @@ func (r *run) convert(n *sketch.Node) value {
 	switch x, isNumber := operand.(Number); {
 	case isNumber && from.Kind == sketch.Integer && n.Type.Kind == sketch.Integer:
 		sum, keepsSum := x.sum, n.Type.Width >= min(from.Width, leastOffsetWidth)
+		if p, ok := x.only(); ok && n.Type.IsSigned && n.Type.Width < from.Width && p.Source.isField() && p.Shift == 0 {
+			p.Source.limits = append(p.Source.limits, -1<<(n.Type.Width-1)) // the code takes it to be in that range
+		}
 		piece := r.pieceOf(x, n.Args[0]).converted(from, n.Type)
 		if widens := from.Width < n.Type.Width; widens && from.IsSigned || from.Width > n.Type.Width {
 			x = r.plain(x, from)
@@ -262,6 +270,9 @@ func (r *run) convert(n *sketch.Node) value {
 		text := r.span(operand)
 		if n.Type.Kind == sketch.ByteArray {
 			text.length = fixed(int(n.Type.Length))
+		}
+		if r.lastWrite = (write{}); from.Kind != n.Type.Kind && (n.Type.Kind == sketch.Bytes || len(r.contentsOf(text)) > 0) {
+			return r.cloned(text, r.syntaxOf(n))
 		}
 		return text
 	case from.Kind == n.Type.Kind || n.Args[0].Op == sketch.Nil:

@@ -16,6 +16,8 @@ type run struct {
 	state   *state
 	frame   *frame
 	results []result
+	// receiver is set if that is a Whole. A result of its type is a new value, and no field of it.
+	receiver Field
 	// isStopped is set once the statement that is running has panicked.
 	isStopped    bool
 	work, budget int
@@ -32,6 +34,8 @@ type run struct {
 	words          map[*Source]*Row
 	hasRuns        map[*row]bool
 	readings       map[*Row]*Layout
+
+	retained []value
 
 	lastWrite write
 	suspects  []suspect
@@ -56,6 +60,9 @@ func (p *Package) chart(unit *source.Unit, f *sketch.Func) *Map {
 	var signature *types.Signature
 	if unit.Func != nil {
 		signature = unit.Func.Signature()
+	}
+	if signature != nil && signature.Recv() != nil {
+		r.receiver = wholeOf(signature.Recv().Type())
 	}
 	r.start(f, signature)
 	for _, closure := range f.Closures() {

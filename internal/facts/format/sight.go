@@ -44,7 +44,12 @@ func (r *run) noteCopy(call *sketch.Node, to, from span) {
 	spare, isKnown := constantOf(to.length.Minus(from.length))
 	_, isFixed := constantOf(from.length)
 	isRest := call.Args[0].Op == sketch.Slice && call.Args[0].Args[2].Op == sketch.Absent && to.start != fixed(0)
-	if r.isOwnCode() && r.unrolling == 0 && isKnown && spare < 0 && !isFixed && isRest && to.isZero && to.buffer != from.buffer {
+	if !r.isOwnCode() || r.unrolling > 0 || !isKnown || spare >= 0 || isFixed || !isRest || !to.isZero || to.buffer == from.buffer {
+		return
+	}
+	// With nothing in front of it, a copy to a slice of the same length moves the bytes up.
+	whole := span{to.buffer, fixed(0), to.start.Plus(to.length)}
+	if whole.length != from.length || len(r.contentsOf(whole)) > 0 {
 		r.CutCopies = append(r.CutCopies, CutCopy{call.Syntax(), -spare})
 	}
 }

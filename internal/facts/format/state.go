@@ -125,6 +125,9 @@ func (m *merger) bytes(a, b map[spot]written) {
 
 // residueIn returns what a byte holds on the path that leaves it alone: its old value if the other builds on that, else nothing.
 func (m *merger) residueIn(other Number, at spot) Number {
+	if other.isConstant() {
+		return m.unwritten(at)
+	}
 	old := at.row.bytes[at.offset]
 	if slices.ContainsFunc(other.Parts, func(p Part) bool { return p.Source == old }) {
 		return whole(old)

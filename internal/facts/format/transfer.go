@@ -46,8 +46,27 @@ func (r *run) loseStream(p pointer) {
 	}
 }
 
+// retain notes a value that unknown code may keep, and use at any later call.
+func (r *run) retain(v value) {
+	const most = 16
+	switch v.(type) {
+	case pointer, span:
+		r.retained = append(r.retained[max(0, len(r.retained)-most):], v)
+	}
+}
+
+// disturb forgets the positions of the streams that another may be wrapped around.
+func (r *run) disturb(used value) {
+	for _, v := range r.retained {
+		if p, ok := v.(pointer); ok && !isSame(v, used) {
+			r.loseStream(p)
+		}
+	}
+}
+
 // take returns the next bytes of a reader.
 func (r *run) take(reader value, size span) span {
+	r.disturb(reader)
 	c := r.stream(reader).unread
 	rest := r.span(r.content(r.state, c))
 	r.state.cells[c] = rest.from(size.length)
@@ -57,6 +76,7 @@ func (r *run) take(reader value, size span) span {
 
 // give returns the place for the next bytes of a writer.
 func (r *run) give(writer value, size span) span {
+	r.disturb(writer)
 	c := r.stream(writer).written
 	done := r.span(r.content(r.state, c))
 	r.state.cells[c] = span{done.buffer, done.start, done.length.Plus(size.length)}
@@ -88,10 +108,12 @@ func (r *run) transfer(n *sketch.Node, args []value) (results []value, ok bool) 
 		to.length = to.length.Offset(int64(t.Size))
 		return []value{to}, true
 	case library.Clones:
-		from := r.span(args[0])
-		clone := r.made(from.length)
-		r.copyBytes(clone, from, at)
-		return []value{clone}, n.Args[0].Type.IsText()
+		return []value{r.cloned(r.span(args[0]), at)}, n.Args[0].Type.IsText()
+	case library.Edits:
+		if text, isText := args[0].(span); isText {
+			r.edit(text)
+		}
+		return nil, n.Args[0].Type.IsText()
 	case library.Looks:
 		r.lastWrite = write{}
 		return nil, true

@@ -37,6 +37,8 @@ type member struct {
 	// at is the code that gave it its value.
 	at          ast.Node
 	isDelegated bool
+	// path is the branches that led there.
+	path *decision
 }
 
 // A step leads to a member. An element has no owner, and a name in brackets.
@@ -257,7 +259,7 @@ func (r *run) store(p pointer, m member) {
 func (r *run) given(v value, t sketch.Type, at ast.Node, isNamed bool) member {
 	n, _ := v.(Number)
 	isOwnData := slices.ContainsFunc(n.Parts, func(p Part) bool { return p.Read != nil })
-	return member{value: v, kind: t, at: at, isDelegated: r.frame.isHelper && isNamed && !isOwnData}
+	return member{value: v, kind: t, at: at, path: r.state.decisions, isDelegated: r.frame.isHelper && isNamed && !isOwnData}
 }
 
 // forget gives a place a value of which only the name is known, after noting what it held.

@@ -16,6 +16,7 @@ const (
 	Puts              // argument 2 into them
 	Appends           // argument 2 to them
 	Clones            // argument 0
+	Edits             // argument 0 in place
 	Looks             // at its arguments, and changes none
 	Fails             // the same, and returns an error
 	Opens             // a stream on argument 0
@@ -42,6 +43,7 @@ var actions = []struct {
 	names     string
 }{
 	{Clones, 1, "bytes.Clone slices.Clone strings.Clone"},
+	{Edits, 1, "clear slices.Reverse slices.Insert slices.Delete slices.Replace slices.Sort"},
 	{Looks, 0, "bytes.Equal bytes.HasPrefix bytes.IndexByte bytes.Buffer.Len bytes.Buffer.Grow bytes.Reader.Len fmt.Sprintf"},
 	{Looks, 0, "hash/crc32.Checksum hash/crc32.ChecksumIEEE encoding/hex.EncodeToString"},
 	{Fails, 0, "errors.New fmt.Errorf"},

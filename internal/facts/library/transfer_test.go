@@ -12,6 +12,9 @@ import (
 func TestTransfersNameRealFunctions(t *testing.T) {
 	imports := importer.Default()
 	for name, transfer := range transfers() {
+		if types.Universe.Lookup(name) != nil {
+			continue
+		}
 		slash := strings.LastIndex(name, "/") + 1
 		parts := strings.Split(name[slash:], ".")
 		pkg, err := imports.Import(name[:slash] + parts[0])

@@ -109,6 +109,9 @@ func (r *run) withFreeIndex(d *demand) *demand {
 	}
 	matters := r.Reach(d.value, d.limit)
 	for i, g := range d.guards {
+		if isRunTimeCheck := g.at == nil && g.shield == nil; isRunTimeCheck && g.holds.X == d.value {
+			continue
+		}
 		seen := r.Reach(g.holds, g.shield)
 		isOfLength := slices.Contains(seen, d.limit)
 		if i != at && isOfLength || i > at && slices.ContainsFunc(seen, func(e *expr) bool { return slices.Contains(matters, e) }) {

@@ -73,6 +73,10 @@ func (b *builder) builtin(e *ast.CallExpr, name string) *Node {
 		return b.typed(Append, e, b.expressions(e.Args)...)
 	case name == "copy" && count == 2:
 		return b.typed(Copy, e, b.expressions(e.Args)...)
+	case name == "clear" && count == 1:
+		n := b.typed(Call, e, b.expression(e.Args[0]))
+		n.Name = name
+		return n
 	case name == "panic":
 		return b.typed(Stop, e, b.expressions(e.Args)...)
 	case name == "make" || name == "new":

@@ -199,7 +199,7 @@ func (b *builder) closure(e *ast.FuncLit) *Node {
 	inner := newBuilder(b.Package, b.file, b.noReturn, signature)
 	inner.Body = inner.block(e.Body.List)
 	b.closures = slices.Concat(b.closures, []*Func{inner.Func}, inner.closures)
-	n := b.typed(Unknown, e)
+	n := b.typed(Closure, e)
 	for _, v := range inner.variables {
 		if v != nil && (v.Pos() < e.Pos() || v.Pos() >= e.End()) {
 			n.Args = append(n.Args, b.variable(b.slotOf(v), e))

@@ -36,6 +36,7 @@ const (
 	Append   // sequence, elements
 	Extend   // sequence, sequence
 	Copy     // to, from
+	Closure  // the variables that it captures
 	Unknown  // operands, which it may change
 	Unseen   // operands, which it only reads
 )

@@ -171,3 +171,20 @@ func (s *sample) decode(b *[7]byte) {
 	s.rate = binary.BigEndian.Uint16(b[3:])
 	s.decibel = binary.BigEndian.Uint16(b[5:])
 }
+
+type mode [1]byte
+
+func (m *mode) setSpeed(v uint8) { m[0] = m[0]&0xf0 | v&15 }
+
+func (m *mode) speed() uint8 { return m[0] & 7 } // want `speed takes its result from bits 0-2 of byte 0, and setSpeed puts v in bits 0-3`
+
+type reading struct {
+	probe   uint8
+	degrees int
+}
+
+func (r reading) encode() []byte { return []byte{r.probe, byte(int8(r.degrees))} }
+
+func (r *reading) decode(b [2]byte) {
+	r.probe, r.degrees = b[0], int(b[1]) // want `reads degrees without a sign`
+}

@@ -33,3 +33,15 @@ func withoutItsLast(b []byte) []byte {
 	copy(out, b)
 	return out
 }
+
+func movedToANewSlice(b []byte) []byte {
+	out := make([]byte, len(b))
+	copy(out[1:], b)
+	return out
+}
+
+func firstPiece(b []byte) (piece, rest []byte) {
+	piece = make([]byte, len(b)+1)
+	n := copy(piece[2:], b)
+	return piece, b[n:]
+}

@@ -8,3 +8,5 @@ func hundreds(n uint) uint {
 	}
 	return n
 }
+
+func pageAndRow(i uint8) (int, int) { return int(i) / 512, int(i) % 500 }

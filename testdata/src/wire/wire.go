@@ -1,7 +1,10 @@
 // Package wire has the helpers that other cases reach across packages.
 package wire
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"io"
+)
 
 func Get16(b []byte) uint16 { return binary.BigEndian.Uint16(b) }
 
@@ -19,4 +22,20 @@ func With(b byte, bit int, on bool) byte {
 		return b | 1<<bit
 	}
 	return b &^ (1 << bit)
+}
+
+// A Cursor has no more to say than that its bytes have run out.
+type Cursor struct {
+	data []byte
+	at   int
+}
+
+func NewCursor(data []byte) *Cursor { return &Cursor{data: data} }
+
+func (c *Cursor) Byte() (byte, error) {
+	if c.at >= len(c.data) {
+		return 0, io.EOF
+	}
+	c.at++
+	return c.data[c.at-1], nil
 }

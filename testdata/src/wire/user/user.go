@@ -1,7 +1,8 @@
-package user
+package user // want package:"analysed"
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"example.com/cases/wire"
 )
@@ -29,3 +30,13 @@ func lastByteUnshifted(b *[4]byte) uint32 {
 }
 
 func lengthAndPadding(b *[3]byte) int { return int(wire.Get16(b[:])) + int(b[2]) }
+
+func body(c *wire.Cursor) ([]byte, error) {
+	size, err := c.Byte()
+	if err != nil {
+		return nil, err
+	}
+	return make([]byte, int(size)-2), nil // want `bounds: make\(\[\]byte, int\(size\)-2\) panics`
+}
+
+func Parse(packets [][]byte) ([]byte, error) { return body(wire.NewCursor(slices.Concat(packets...))) }
