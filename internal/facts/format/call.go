@@ -76,14 +76,14 @@ func (r *run) runUnknown(n *sketch.Node) {
 }
 
 func (r *run) hasRoomFor(callee *sketch.Func) bool {
-	const deepest = 5
+	const deepest = 4
 	depth := 0
 	for f := r.frame; f != nil; f = f.caller {
 		if depth++; f.Func == callee {
 			return false
 		}
 	}
-	return depth <= deepest && r.work+callee.Size < r.budget/2
+	return depth <= deepest && r.work+callee.Size < r.budget/4
 }
 
 func (r *run) enter(f *sketch.Func, args []value) *frame {

@@ -114,7 +114,8 @@ func (p *Package) helper(fn *types.Func) *sketch.Func {
 	if unit == nil {
 		return p.detached(fn)
 	}
-	if size := p.outlineOf(unit).size; size <= largestTrifle || size <= largestHelper && p.movesBits(unit) {
+	size, isOfData := p.outlineOf(unit).size, carriesData(fn)
+	if size <= largestTrifle && (isOfData || carriesNumbers(fn)) || size <= largestHelper && isOfData && p.movesBits(unit) {
 		return p.sketch(unit)
 	}
 	return nil

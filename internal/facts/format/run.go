@@ -50,7 +50,7 @@ type result struct {
 }
 
 func (p *Package) chart(unit *source.Unit, f *sketch.Func) *Map {
-	const leastBudget, workPerNode = 20_000, 40
+	const leastBudget, workPerNode = 4000, 40
 	r := &run{
 		Package: p, budget: leastBudget + workPerNode*f.Size,
 		Map:     &Map{Unit: unit, vague: map[Field]bool{}, consulted: map[Field]bool{}, numbers: map[ast.Node]Number{}},
