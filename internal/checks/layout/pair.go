@@ -200,7 +200,8 @@ func isExcerpt(_ *kit.Pass, d dispute) bool {
 	strays := 0
 	for _, u := range d.read.Uses {
 		v, w := d.judge(u)
-		if v == absent && u.Role == format.Member && len(u.Links) >= 8 && u.First() < d.reading.First() && d.writing.First() < d.reading.First() {
+		fillsGap := len(u.Links) == d.reading.First()+8*d.distance-d.writing.First() && u.First() < d.reading.First()
+		if v == absent && u.Role == format.Member && fillsGap {
 			return d.verdict == otherOffset
 		}
 		if w != nil && u.First() != d.reading.First() && (u.First() < d.reading.First()) != (w.First() < d.writing.First()) {

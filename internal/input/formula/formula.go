@@ -133,15 +133,14 @@ type Notes struct {
 // A Builder makes the formulas of one function.
 type Builder struct {
 	WordSize int
-	known    map[key]*Expr
-	all      []*Expr
-	stamp    uint32
+	table
+	stamp uint32
 	// nameless numbers the unknown values that the builder makes up itself, downward.
 	nameless uint64
 }
 
 // NewBuilder returns one for a build whose int has the given width.
-func NewBuilder(wordSize int) *Builder { return &Builder{WordSize: wordSize, known: map[key]*Expr{}} }
+func NewBuilder(wordSize int) *Builder { return &Builder{WordSize: wordSize} }
 
 // The types that the language itself needs.
 var (
@@ -151,10 +150,11 @@ var (
 )
 
 func (b *Builder) make(k key) *Expr {
-	if e := b.known[k]; e != nil {
+	e, isNew := b.intern(k)
+	if !isNew {
 		return e
 	}
-	e := &Expr{key: k, id: int32(len(b.all)), size: 1, weight: 1}
+	e.size, e.weight = 1, 1
 	for _, part := range [...]*Expr{k.X, k.Y, k.Z} {
 		if part != nil {
 			e.Origins, e.size = e.Origins|part.Origins, min(e.size+part.size, 1<<20)
@@ -176,7 +176,6 @@ func (b *Builder) make(k key) *Expr {
 	if k.Type.Tracked() {
 		b.measure(e)
 	}
-	b.known[k], b.all = e, append(b.all, e)
 	return e
 }
 

@@ -26,6 +26,9 @@ func (r *run) call(s *state, v *ssa.Call, after []*state) []*state {
 		return returning(r.builtin(s, v, builtin.Name()))
 	}
 	callee, closure, args := r.target(s, &v.Call)
+	if callee != nil && r.mayStop(callee) {
+		r.screen(s, r.control(s))
+	}
 	var sum *summary
 	switch {
 	case closure != nil:
@@ -154,7 +157,7 @@ func (r *run) callUnseen(s *state, call *ssa.CallCommon) *expr {
 		r.screen(s, r.control(s))
 	}
 	if callee != nil && r.mayRefuse(callee) {
-		r.screen(s, r.All(depends, r.control(s)))
+		r.screen(s, depends)
 	}
 	for i, arg := range args {
 		// What is given a closure runs it, whatever else it may do.

@@ -89,9 +89,9 @@ func (p *Package) fillsItself(field *types.Var) (isMade bool) {
 	return isMade
 }
 
-// isDispatchedTo reports whether an unexported function is called by its own package, through an interface or a table.
+// isDispatchedTo reports whether an unexported function is given text by its own package, through an interface or a table.
 func (p *Package) isDispatchedTo(fn *types.Func) bool {
-	return !fn.Exported() && p.Census.Escapes(fn) && len(p.Census.Dispatchers(fn)) > 0
+	return !fn.Exported() && takesText(fn) && p.Census.Escapes(fn) && len(p.Census.Dispatchers(fn)) > 0
 }
 
 // isCalled reports whether the function that makes a closure calls it too.

@@ -32,16 +32,29 @@ type trace struct {
 	forms []linear.Form
 	older *trace
 	depth int
+	// mentions has a bit for each variable of these forms and of older ones, modulo 64.
+	mentions uint64
 }
 
 // longestTrace ends a path. Each step looks at all its guards, so the time would grow with the square of their number.
 const longestTrace = 1000
 
 func (t *trace) with(g guard, forms []linear.Form) *trace {
-	if t == nil {
-		return &trace{g, forms, nil, 1}
+	next := &trace{guard: g, forms: forms, older: t, depth: 1}
+	if t != nil {
+		next.depth, next.mentions = t.depth+1, t.mentions
 	}
-	return &trace{g, forms, t, t.depth + 1}
+	for i := range forms {
+		next.mentions |= variablesOf(&forms[i])
+	}
+	return next
+}
+
+func variablesOf(f *linear.Form) (set uint64) {
+	for _, t := range f.Terms() {
+		set |= 1 << (t.Var % 64)
+	}
+	return set
 }
 
 func (s *state) isTooLong() bool { return s.trace != nil && s.trace.depth > longestTrace }
@@ -103,7 +116,7 @@ func (r *refuter) Variable(v linear.Var) linear.Variable {
 func (r *refuter) AppendConstraints(list []linear.Constraint, v linear.Var) []linear.Constraint {
 	const mostConstraints = 12
 	end := len(list) + mostConstraints
-	for t := r.facing; t != nil && len(list) < end; t = t.older {
+	for t := r.facing; t != nil && len(list) < end && t.mentions>>(v%64)&1 != 0; t = t.older {
 		for i := range t.forms {
 			if t.forms[i].Factor(v) != 0 {
 				list = append(list, linear.Constraint{Form: t.forms[i]})
@@ -115,6 +128,11 @@ func (r *refuter) AppendConstraints(list []linear.Constraint, v linear.Var) []li
 
 func (r *refuter) isAtMost(t *trace, f linear.Form, limit int64) bool {
 	const effort = 6
+	span := f.Span(func(v linear.Var) linear.Range { return r.Atom(v).Span })
+	// A bound below the least value would only show that the path is impossible already.
+	if isSettled := !linear.Signed(limit).Less(span.Hi); isSettled || linear.Signed(limit).Less(span.Lo) || t == nil || t.mentions&variablesOf(&f) == 0 {
+		return isSettled
+	}
 	r.facing = t
 	r.search.Reset(r)
 	return !linear.Signed(limit).Less(r.search.Most(f, linear.Signed(limit), effort))

@@ -35,8 +35,12 @@ type outline struct {
 	callees []*outline
 	// meetsInput is set if it indexes, cuts or reads text, or calls a function of another package that does.
 	meetsInput bool
+	// isSource is set if it or a callee gets input other than as a parameter: from a reader, or from a buffer in a field.
+	isSource bool
 	// hasRisk is set if it has an operation that a number can make panic.
 	hasRisk, panics, isRecursive bool
+	// mayStop is set if it has no results, and calls what may never return, such as a handler of errors.
+	mayStop bool
 	// suspects lists the indexes that a test of the length may miss by one.
 	suspects []ast.Node
 	// leader is the first of the functions that it calls and is called by.
@@ -91,7 +95,7 @@ func (s *survey) outlineOf(unit *source.Unit) *outline {
 		return slices.Index(units, a.unit) - slices.Index(units, b.unit)
 	})
 	for _, member := range group {
-		member.leader = leader
+		member.leader, member.isSource = leader, o.isSource
 	}
 	return o
 }
@@ -106,6 +110,10 @@ func (s *survey) scan(o *outline) {
 		_, isArray := t.Type.Underlying().(*types.Array)
 		return holdsText(t.Type) && (!isArray || takesText(o.unit.Func))
 	}
+	isBuffer := func(e ast.Expr) bool {
+		_, isField := ast.Unparen(e).(*ast.SelectorExpr)
+		return isField && isText(e)
+	}
 	var tests []lengthTest
 	for n := range ast.Preorder(o.unit.Node) {
 		switch n := n.(type) {
@@ -113,9 +121,10 @@ func (s *survey) scan(o *outline) {
 			if pkg.Info.Types[n.Index].IsValue() && isSuspect(pkg, s.summaries.Census, n, tests) {
 				o.suspects = append(o.suspects, n)
 			}
-			o.meetsInput, o.hasRisk = o.meetsInput || isText(n.X), true
+			o.meetsInput, o.hasRisk, o.isSource = o.meetsInput || isText(n.X), true, o.isSource || isBuffer(n.X)
 		case *ast.SliceExpr:
 			o.meetsInput, o.hasRisk = o.meetsInput || (n.Low != nil || n.High != nil) && isText(n.X), true
+			o.isSource = o.isSource || isBuffer(n.X)
 		case *ast.RangeStmt:
 			o.meetsInput = o.meetsInput || n.Value != nil && isText(n.X) && ir.IsText(pkg.Info.TypeOf(n.X))
 		case *ast.BinaryExpr:
@@ -125,6 +134,7 @@ func (s *survey) scan(o *outline) {
 			o.hasRisk = o.hasRisk || isRiskyOperator(n.Tok) && !pkg.IsConstant(n.Rhs[0])
 		case *ast.CallExpr:
 			s.scanCall(o, n)
+			s.noteStop(o, n)
 		}
 	}
 }
@@ -139,17 +149,42 @@ func (s *survey) scanCall(o *outline, call *ast.CallExpr) {
 		switch role, unit := s.roleOf(callee), s.summaries.Source.Unit(callee); {
 		case role != library.NoRole:
 			o.meetsInput = o.meetsInput || role.Reads() || role == library.Decodes || role == library.Parses || role == library.Sums
+			o.isSource = o.isSource || role.Reads() || role == library.Parses
 		case unit != nil:
 			theirs := s.outlineOf(unit)
+			o.isSource = o.isSource || theirs.isSource
 			if o.callees = append(o.callees, theirs); theirs.leader == nil {
 				o.low, o.isRecursive = min(o.low, theirs.low), true
 			}
 		case types.IsInterface(receiverOf(callee)):
 			o.meetsInput = o.meetsInput || callee.Pkg() == s.pass.Pkg && takesText(callee) && takesText(o.unit.Func)
 		default:
-			o.meetsInput = o.meetsInput || s.imported(callee).HandsOn
+			handsOn := s.imported(callee).HandsOn
+			o.meetsInput, o.isSource = o.meetsInput || handsOn, o.isSource || handsOn
 		}
 	}
+}
+
+func (s *survey) noteStop(o *outline, call *ast.CallExpr) {
+	pkg := s.summaries.Source
+	if o.mayStop || o.unit.Func.Signature().Results().Len() > 0 || !pkg.Info.Types[call].IsVoid() {
+		return
+	}
+	switch callee := typeutil.Callee(pkg.Info, call).(type) {
+	case *types.Var:
+		o.mayStop = true
+	case *types.Func:
+		o.mayStop = s.mayStop(callee.Origin())
+	}
+}
+
+// mayStop reports whether a call that has no results may be there to end the program.
+func (s *survey) mayStop(fn *types.Func) bool {
+	if fn.Signature().Results().Len() > 0 {
+		return false
+	}
+	unit := s.summaries.Source.Unit(fn)
+	return unit != nil && s.outlineOf(unit).mayStop || s.mayRefuse(fn)
 }
 
 // mayRefuse reports whether a function may look at its arguments and then not return.

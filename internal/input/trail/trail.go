@@ -113,7 +113,7 @@ func (p *Package) looksAtInput(unit *source.Unit) bool {
 	if !isKnown {
 		p.looking[o] = o.meetsInput
 		looks = o.meetsInput || slices.ContainsFunc(o.callees, func(callee *outline) bool {
-			return p.looksAtInput(callee.unit) && p.summaryOf(callee.unit).handsOn()
+			return (takesText(unit.Func) || callee.isSource) && p.looksAtInput(callee.unit) && p.summaryOf(callee.unit).handsOn()
 		})
 		p.looking[o] = looks
 	}
@@ -178,8 +178,11 @@ func (r *run) summaryFor(s *state, callee *types.Func, args []*expr) *summary {
 		return r.imported(callee).summary()
 	}
 	mayBeInput := func(arg *expr) bool {
+		if arg.Plain().Type.IsInteger() && slices.ContainsFunc(r.Leaves(arg.Plain()), mayBeHandedIn) {
+			return true
+		}
 		all := r.behind(s, arg)
-		return all != nil && (arg.Plain().Type.IsInteger() || all.Origins.Has(formula.FromText|formula.FromRead))
+		return all != nil && all.Origins.Has(formula.FromText|formula.FromRead)
 	}
 	if !r.looksAtInput(unit) && !isSmall(unit) && !slices.ContainsFunc(args, mayBeInput) {
 		return nil
@@ -192,6 +195,9 @@ func (r *run) summaryFor(s *state, callee *types.Func, args []*expr) *summary {
 	}
 	return sum
 }
+
+// mayBeHandedIn reports whether a number is a parameter, or a byte of a buffer.
+func mayBeHandedIn(leaf *expr) bool { return leaf.Kind == formula.Param || textOfByte(leaf) != nil }
 
 // constantsIn returns nil for each argument that is no constant integer.
 func constantsIn(args []*expr) []*expr {

@@ -8,11 +8,11 @@ import (
 
 var errRefused = errors.New("refused")
 
+var exit = os.Exit
+
 func exitOn(err error) {
 	if err != nil {
-		os.Stderr.WriteString(err.Error())
-		os.Stderr.WriteString(": the arguments of this command are not what it needs, so it cannot go on; see its help for them\n")
-		os.Exit(1)
+		exit(1)
 	}
 }
 
