@@ -45,7 +45,8 @@ func (w *codecWriter) line(format string, args ...any) { fmt.Fprintf(w, format+"
 
 func generateCodecs(seed uint64, count int) (codecs []codec, source string) {
 	w := &codecWriter{Rand: rand.New(rand.NewPCG(seed, 0))}
-	w.line("package codecs\n\nimport (\n\"bytes\"\n\"encoding/binary\"\n\n\"m/help\"\n)\n\nvar _, _, _ = bytes.Equal, binary.Size, help.Get")
+	w.line("package codecs\n\nimport (\n\"bytes\"\n\"encoding/binary\"\n\n\"m/help\"\n)\n")
+	w.line("var _, _, _ = bytes.Equal, binary.Size, help.Get")
 	for i := range count {
 		c := w.plan()
 		codecs = append(codecs, c)

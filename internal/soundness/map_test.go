@@ -93,7 +93,8 @@ func checkMaps(t *testing.T, pass *analysis.Pass, samples []sample) {
 func bearsOut(s sample, cell diagram.Cell) bool {
 	for i := range cell.Size {
 		position := cell.Start + i
-		wanted, isClaimed := map[string]uint32{"zero": 0, "one": 1, "field": s.Fields[cell.Field] >> (cell.Low + cell.Size - 1 - i) & 1}[cell.Holds]
+		ofField := s.Fields[cell.Field] >> (cell.Low + cell.Size - 1 - i) & 1
+		wanted, isClaimed := map[string]uint32{"zero": 0, "one": 1, "field": ofField}[cell.Holds]
 		if isClaimed && uint32(s.Bytes[position/8])>>(7-position%8)&1 != wanted {
 			return false
 		}

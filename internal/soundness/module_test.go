@@ -94,7 +94,7 @@ func (m module) load() []*packages.Package {
 	return pkgs
 }
 
-func decodeLines[T fact | finding | replay | sample](t *testing.T, lines []byte) (records []T) {
+func decodeLines[T fact | finding | replay | sample | crash](t *testing.T, lines []byte) (records []T) {
 	t.Helper()
 	for line := range bytes.Lines(lines) {
 		var record T

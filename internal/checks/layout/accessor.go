@@ -33,11 +33,11 @@ func (a atlas) inspectGetter(read format.Side) {
 // accesses lists the parameters or the results of a getter's row, in values with its tag.
 func (a atlas) accesses(getter access, role format.Role) (found []access) {
 	for _, side := range a.Formats.Sides(getter.Home) {
-		if side.Home != getter.Home || side.IsFloating || side.Layout.Width != getter.Layout.Width || side.Layout == getter.Layout {
+		if side.Home != getter.Home || side.IsFloating || side.Width != getter.Layout.Width || side.Layout == getter.Layout {
 			continue
 		}
 		for _, u := range side.Uses {
-			if u.Role == role && side.IsWritten == (role == format.Parameter) && shareTag(getter.Use.Tags, side, u) {
+			if u.Role == role && side.IsWritten == (role == format.Parameter) && shareTag(getter.Tags, side, u) {
 				found = append(found, access{side, u})
 			}
 		}
@@ -75,7 +75,7 @@ func (a atlas) disputeOf(getter access) (d dispute, ok bool) {
 	setter := setters[0]
 	d = dispute{pairing{read: getter.Side, written: setter.Side}, otherBits, getter.Use, setter.Use}
 	if len(getter.Links) == 0 {
-		return d, len(getter.Use.Tags) > 0 && getter.Start == setter.Start+1
+		return d, len(getter.Tags) > 0 && getter.Start == setter.Start+1
 	}
 	return d, isCutShort(getter, setter) || !isAlike(getter.Use, setter.Use) && isMisread(getter, setter)
 }
@@ -160,7 +160,7 @@ func isMisread(getter, setter access) bool {
 }
 
 func (d dispute) accessorMessage(a atlas) string {
-	getter, setter, place := d.read.Map.Name(), d.written.Map.Name(), a.place(d.writing.At)
+	getter, setter, place := d.read.Function(), d.written.Function(), a.place(d.writing.At)
 	reading, writing := *d.reading, *d.writing
 	writing.Links = owned(access{d.written, d.writing})
 	from, to := describe(d.read, &reading, 0), describe(d.written, &writing, 0)

@@ -131,7 +131,8 @@ func inspectPair(c *kit.Pass, s view.Site, low, high part) bool {
 		low, high = high, low
 	}
 	areBytes := low.Kept == 0xff && widthOf(high) == 8 && !low.IsMasked && !high.IsMasked
-	if !areBytes || high.Shift <= 8 || high.Shift >= 16 || len(partsOf(c, s)) > 2 || numberAt(c, s).Ones != 0 || c.Width(s.Node) < high.Shift+8 {
+	areAlone := len(partsOf(c, s)) == 2 && numberAt(c, s).Ones == 0
+	if !areBytes || !areAlone || high.Shift <= 8 || high.Shift >= 16 || c.Width(s.Node) < high.Shift+8 {
 		return false
 	}
 	c.ReportWith(high.Spelling, "is out of step: its neighbour has 8 bits; did you mean a shift by 8?",

@@ -23,7 +23,8 @@ func (a atlas) inspectJoins(m *format.Map) {
 		isOwn := func(p part) bool { return p.Spelling != nil && !p.IsOptional }
 		for _, upper := range parts {
 			for _, lower := range parts {
-				if !isOwn(upper) || !isOwn(lower) || upper.Spelling == lower.Spelling || upper.Kept&lower.Kept == 0 || reported[upper.Spelling] {
+				collide := upper.Spelling != lower.Spelling && upper.Kept&lower.Kept != 0
+				if !collide || !isOwn(upper) || !isOwn(lower) || reported[upper.Spelling] {
 					continue
 				}
 				if predicate := a.collision(join, upper, lower); predicate != "" {
@@ -51,7 +52,9 @@ func (a atlas) collision(join format.Join, upper, lower part) string {
 func startsInside(upper, lower part) bool {
 	isField := lower.IsSized && lower.Shift >= 0 && lower.Taken()&1 != 0 && shape.IsContiguous(lower.Kept) && lower.Size() < widthOf(lower)
 	isPlaced := upper.Shift > lower.Shift && upper.Taken()&1 != 0 && bits.Len64(upper.Kept) > bits.Len64(lower.Kept)
-	return isField && isPlaced && !upper.IsSummed && !lower.IsSummed && upper.Source != lower.Source
+	// What is computed may be a sign that is meant to cover the top of the field.
+	isData := upper.Source.Row != nil || upper.Source.Field.Role != format.NoField
+	return isField && isPlaced && isData && !upper.IsSummed && !lower.IsSummed && upper.Source != lower.Source
 }
 
 // missesLastByte recognises a byte that lies beside those of a number, and would just fill its word.
@@ -108,7 +111,8 @@ func (a atlas) inspectSights(m *format.Map) {
 	for _, o := range m.Overwrites {
 		a.Add(kit.Finding{
 			Node: o.At, IsIndirect: true, Related: &kit.Related{Node: o.Earlier, Text: "the bytes are first written here"},
-			Message: fmt.Sprintf("%s writes over what %s has just put there; did you mean the next place?", a.file.Quote(o.At), a.place(o.Earlier)),
+			Message: fmt.Sprintf("%s writes over what %s has just put there; did you mean the next place?",
+				a.file.Quote(o.At), a.place(o.Earlier)),
 		})
 	}
 	for _, misfit := range m.Misfits {

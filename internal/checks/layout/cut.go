@@ -144,7 +144,11 @@ func callOf(k cut) *ast.CallExpr {
 func inspectCutRun(c *kit.Pass, run, all []cut) {
 	shifts, word := collect(run, func(k cut) int { return -k.Shift }), run[0].part
 	found, ok := findShift(shifts, 8, widthOf(word))
-	if !ok || isPermuted(shifts, 8) || possible(c, word)>>found.want == 0 {
+	fitsByte := func(k cut) bool {
+		least, most := c.Value(k.site, k.site.X).Signed()
+		return k.Shift == 0 && most <= 0xff && (least >= 0 || word.Source.Type.IsSigned)
+	}
+	if !ok || isPermuted(shifts, 8) || possible(c, word)>>found.want == 0 || fitsByte(run[0]) && fitsByte(run[len(run)-1]) {
 		return
 	}
 	isTaken := func(k cut) bool { return -k.Shift == found.want && areOfOneWord(c, k, run[0]) }

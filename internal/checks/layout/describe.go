@@ -10,7 +10,7 @@ import (
 
 // message gives the offsets of both sides as the decoder counts them.
 func (d dispute) message(a atlas) string {
-	decoder, encoder, place := d.read.Map.Name(), d.written.Map.Name(), a.place(d.writing.At)
+	decoder, encoder, place := d.read.Function(), d.written.Function(), a.place(d.writing.At)
 	u, w := *d.reading, *d.writing
 	if links := owned(access{d.written, d.writing}); len(links) > 0 {
 		w.Links = links

@@ -96,7 +96,7 @@ func nearestDispute(p pairing, u *format.Use) dispute {
 	}
 	for _, l := range p.written.Layouts {
 		other := pair(p.read, format.Side{Map: p.written.Map, Layout: l})
-		if v, w := other.judge(u); other.isFirm() && v.ofPlace() == agrees && d.verdict.ofPlace() != agrees {
+		if v, w := other.judge(u); other.isFirm() && v.ofPlace() == agrees && d.ofPlace() != agrees {
 			d = dispute{other, v, u, w}
 		}
 	}
@@ -129,7 +129,7 @@ func (a atlas) reportDispute(d dispute, field, message string) {
 	a.Add(kit.Finding{
 		Node: d.reading.At, Message: message, IsIndirect: true,
 		Behind:  append(joinsOf(d.read, d.reading), joinsOf(d.written, d.writing)...),
-		Related: &kit.Related{Node: d.writing.At, Text: fmt.Sprintf("%s writes %s here", d.written.Map.Name(), field)},
+		Related: &kit.Related{Node: d.writing.At, Text: fmt.Sprintf("%s writes %s here", d.written.Function(), field)},
 		Diagram: diagram.Diagram{
 			Caption: "the field on which they disagree",
 			Formats: []diagram.Format{diagram.OfLayout(d.read, d.reading.Field), diagram.OfLayout(d.written, d.writing.Field)},

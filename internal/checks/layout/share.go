@@ -25,7 +25,8 @@ var shareSilences = kit.Silences[share]{{
 	Covers: func(_ *kit.Pass, s share) bool {
 		const many = 4
 		isAtTop := func(u *format.Use) bool { return len(u.Links) > 0 && u.Links[len(u.Links)-1].Place == s.Width-1 }
-		return s.Width > 0 && len(s.Uses) >= many && !slices.ContainsFunc(s.Uses, isAtTop) || slices.ContainsFunc(s.Uses, func(u *format.Use) bool {
+		hasUnreadTop := s.Width > 0 && len(s.Uses) >= many && !slices.ContainsFunc(s.Uses, isAtTop)
+		return hasUnreadTop || slices.ContainsFunc(s.Uses, func(u *format.Use) bool {
 			return u != s.earlier && u != s.later && slices.ContainsFunc(s.Uses, func(other *format.Use) bool {
 				return other != u && sharedPlaces(u.Links, other.Links) > 0
 			})
@@ -61,7 +62,8 @@ func (a atlas) inspectShares(read format.Side) {
 				continue
 			}
 			count := sharedPlaces(u.Links, earlier.Links)
-			if count == 0 || count == len(u.Links) || count == len(earlier.Links) || shareSilences.Hold(a.Pass, u.At, share{read, earlier, u}) {
+			overlapInPart := count > 0 && count < len(u.Links) && count < len(earlier.Links)
+			if !overlapInPart || shareSilences.Hold(a.Pass, u.At, share{read, earlier, u}) {
 				continue
 			}
 			both := format.Use{Links: slices.DeleteFunc(slices.Clone(u.Links), func(link format.Link) bool {
@@ -100,7 +102,8 @@ func (a atlas) inspectPlaces(written format.Side) {
 		}
 		above, _, _ := written.At(u.First() + size)
 		hasRoom := above == format.Zero && u.First()&7+2*size <= 8
-		if u.Field != earlier.Field && slices.Equal(u.Links, earlier.Links) && hasRoom && !a.isPassedOn(written, u, sidesWith(a.Pass, u.Field)) {
+		sharePlace := u.Field != earlier.Field && slices.Equal(u.Links, earlier.Links)
+		if sharePlace && hasRoom && !a.isPassedOn(written, u, sidesWith(a.Pass, u.Field)) {
 			a.report(u.At, fmt.Sprintf("puts both %s and %s in %s, and nothing above them; did you mean to shift one by %d?",
 				earlier.Path, u.Path, describe(written, u, 0), size), drawSide(written, "the place that two fields share", u.Field))
 			return

@@ -100,3 +100,17 @@ func (s *Facts) Before(step int32, id ir.ID) (lattice.Value, bool) {
 	}
 	return s.defined[id], len(block.Preds) == 0 || slices.ContainsFunc(block.Preds, isTaken)
 }
+
+// IsInBounds reports whether an Index or a Bound step is proved to pass, by what is known before it.
+func (s *Facts) IsInBounds(step int32) bool {
+	check, block := &s.Steps[step], &s.Blocks[s.Steps[step].Block]
+	hasOneWayIn := step > block.Start || len(block.Preds) == 1
+	if !hasOneWayIn || !s.Tracks(check.Node) || !s.Tracks(check.X) {
+		return false
+	}
+	if _, isReached := s.Before(step, check.Node); !isReached {
+		return false
+	}
+	index, gap := s.Form(check.Node), int64(ir.BoolBit(check.Kind == ir.Index))
+	return s.isAtMostZero(index.Negated()) && s.isAtMostZero(index.Minus(s.Form(check.X)).Offset(gap))
+}

@@ -334,7 +334,8 @@ func (l *Layout) addCell(offset int, at ast.Node) {
 
 func (r *run) addWriting(l *Layout) {
 	isKnown := func(other *Layout) bool {
-		return other.IsWritten && other.Row == l.Row && slices.Equal(other.Tags, l.Tags) && slices.EqualFunc(other.Uses, l.Uses, (*Use).isSame)
+		isSameRow := other.IsWritten && other.Row == l.Row && slices.Equal(other.Tags, l.Tags)
+		return isSameRow && slices.EqualFunc(other.Uses, l.Uses, (*Use).isSame)
 	}
 	if r.work += len(r.Layouts); len(l.Uses) > 0 && !slices.ContainsFunc(r.Layouts, isKnown) {
 		r.Layouts = append(r.Layouts, l)

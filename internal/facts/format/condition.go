@@ -121,7 +121,9 @@ func (r *run) connect(x, y Number, operator token.Token) Number {
 	}
 	notA, notB := x.negated().Parts[0].tells(), y.negated().Parts[0].tells()
 	if len(notA.room)+len(notB.room) < mostParts {
-		s.tells[0] = knowledge{slices.Concat(notA.tags, notB.tags), slices.Concat(notA.marks, notB.marks), slices.Concat(notA.room, notB.room)}
+		s.tells[0] = knowledge{
+			slices.Concat(notA.tags, notB.tags), slices.Concat(notA.marks, notB.marks), slices.Concat(notA.room, notB.room),
+		}
 	}
 	return either
 }

@@ -71,7 +71,8 @@ func (p *Package) detachedCallee(fn *types.Func) *sketch.Func {
 
 // isOpaque reports whether code gets a number from a call that is not followed, or from a table.
 func isOpaque(n *sketch.Node) bool {
-	isUnknownCall := n.Op == sketch.Unknown || n.Op == sketch.Closure || n.Op == sketch.Call && n.Callee == nil && library.TransferOf(n.Name).Action == library.NoAction
+	isFollowed := n.Callee != nil || library.TransferOf(n.Name).Action != library.NoAction
+	isUnknownCall := n.Op == sketch.Unknown || n.Op == sketch.Call && !isFollowed
 	isTable := n.Op == sketch.Index && n.Args[0].Op == sketch.Global
 	return isTable || isUnknownCall && n.Type.Kind == sketch.Integer || n.Op != sketch.Stop && slices.ContainsFunc(n.Args, isOpaque)
 }

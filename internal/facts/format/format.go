@@ -115,7 +115,8 @@ func (p *Package) helper(fn *types.Func) *sketch.Func {
 		return p.detached(fn)
 	}
 	size, isOfData := p.outlineOf(unit).size, carriesData(fn)
-	if size <= largestTrifle && (isOfData || carriesNumbers(fn) || fn.Signature().Recv() != nil) || size <= largestHelper && isOfData && p.movesBits(unit) {
+	isTrifle := size <= largestTrifle && (isOfData || carriesNumbers(fn) || fn.Signature().Recv() != nil)
+	if isTrifle || size <= largestHelper && isOfData && p.movesBits(unit) {
 		return p.sketch(unit)
 	}
 	return nil

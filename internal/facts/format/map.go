@@ -22,8 +22,8 @@ type Map struct {
 	numbers          map[ast.Node]Number
 }
 
-// Name names the function in a message.
-func (m *Map) Name() string {
+// Function names the function in a message.
+func (m *Map) Function() string {
 	if m.Unit.Func == nil {
 		return m.Unit.Name()
 	}

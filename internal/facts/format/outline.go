@@ -103,7 +103,8 @@ func isBitWork(info *types.Info, n ast.Node, isTested bool) bool {
 	case *ast.CallExpr:
 		name, _ := n.Fun.(*ast.Ident)
 		isCut := len(n.Args) == 1 && info.Types[n.Fun].IsType() && sketch.TypeOf(info.TypeOf(n)) == sketch.Byte && isVariable(n)
-		return isCut || name != nil && name.Name == "append" && len(n.Args) > 1 && !n.Ellipsis.IsValid() && slices.ContainsFunc(n.Args[1:], isVariable) && isBytes(n)
+		appendsElements := name != nil && name.Name == "append" && len(n.Args) > 1 && !n.Ellipsis.IsValid()
+		return isCut || appendsElements && slices.ContainsFunc(n.Args[1:], isVariable) && isBytes(n)
 	}
 	return false
 }

@@ -25,7 +25,8 @@ func (r *run) noteWrite(to span, size int, data Number, at ast.Node) {
 		return
 	}
 	isKnown := func(o Overwrite) bool { return o.At == at }
-	if last.spot == now.spot && last.size == size && last.at != at && !last.data.equals(data) && !slices.ContainsFunc(r.Overwrites, isKnown) {
+	isSamePlace := last.spot == now.spot && last.size == size
+	if isSamePlace && last.at != at && !last.data.equals(data) && !slices.ContainsFunc(r.Overwrites, isKnown) {
 		r.Overwrites = append(r.Overwrites, Overwrite{at, last.at})
 	}
 }

@@ -158,10 +158,12 @@ func (b *Builder) Shift(array, count *Expr) *Expr {
 
 // Cut returns a stretch of an array.
 func (b *Builder) Cut(array, from, count *Expr) *Expr {
+	// A store through a window leaves what lies before it at negative places.
+	startsBefore := from.Span.Hi.Sign() < 0
 	switch array = array.Plain(); {
 	case array.Kind == Shifted:
 		return b.Cut(array.X, b.Apply(ir.Add, array.Y, from), count)
-	case array.Kind == Filled && array.Y.Is(0) && b.distance(b.Apply(ir.Add, from, count), array.Z.Z).Hi.Sign() <= 0:
+	case array.Kind == Filled && array.Y.Is(0) && !startsBefore && b.distance(b.Apply(ir.Add, from, count), array.Z.Z).Hi.Sign() <= 0:
 		return b.Cut(array.Z.X, b.Apply(ir.Add, array.Z.Y, from), count)
 	}
 	return b.make(key{Kind: Stretch, X: array, Y: from, Z: count})

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -60,7 +59,7 @@ func (p *Program) failing(fn *ssa.Function) []bool {
 		changed = false
 		for _, block := range slices.Backward(fn.Blocks) {
 			goesOn := slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return !fails[next.Index] })
-			if !fails[block.Index] && !goesOn && (len(block.Succs) > 0 || endsBadly(block)) {
+			if !fails[block.Index] && !goesOn && (len(block.Succs) > 0 || p.endsBadly(block)) {
 				fails[block.Index], changed = true, true
 			}
 		}
@@ -69,7 +68,7 @@ func (p *Program) failing(fn *ssa.Function) []bool {
 	return fails
 }
 
-func endsBadly(block *ssa.BasicBlock) bool {
+func (p *Program) endsBadly(block *ssa.BasicBlock) bool {
 	exit, returns := block.Instrs[len(block.Instrs)-1].(*ssa.Return)
 	if !returns || len(exit.Results) == 0 {
 		return !returns
@@ -82,7 +81,8 @@ func endsBadly(block *ssa.BasicBlock) bool {
 		_, isGlobal := result.X.(*ssa.Global)
 		return isGlobal && isError(last.Type())
 	case *ssa.Call:
-		return makesError(calleeOf(&result.Call))
+		callee := calleeOf(&result.Call)
+		return callee != nil && p.Census.IsNeverNil(callee)
 	}
 	return false
 }
@@ -100,14 +100,6 @@ func returnsNothing(block *ssa.BasicBlock) bool {
 var errorType = types.Universe.Lookup("error").Type()
 
 func isError(t types.Type) bool { return types.Identical(t, errorType) }
-
-// makesError recognises errors.New, fmt.Errorf and their kin in other libraries.
-func makesError(fn *types.Func) bool {
-	if fn == nil || fn.Pkg() == nil {
-		return false
-	}
-	return fn.Name() == "Errorf" || fn.Name() == "New" && strings.HasSuffix(fn.Pkg().Name(), "errors")
-}
 
 // calleeOf returns the declared function or the interface's method that a call names, or nil.
 func calleeOf(call *ssa.CallCommon) *types.Func { return cmp.Or(lower.StaticCallee(call), call.Method) }

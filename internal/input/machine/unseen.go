@@ -3,7 +3,6 @@ package machine
 import (
 	"go/types"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,7 +15,7 @@ import (
 
 // callUnseen returns what a function that is not run may give, and forgets what it may write.
 func (m *Machine) callUnseen(v *ssa.Call, fn *types.Func, args []value) value {
-	if makesError(fn) {
+	if fn != nil && m.program.Census.IsNeverNil(fn) {
 		return &unknown{isNil: term.Bool(false)}
 	}
 	if m.mayBeGuard(v, fn, args) || m.Plain && isOnNil(fn, args) {
@@ -44,11 +43,6 @@ func (m *Machine) callUnseen(v *ssa.Call, fn *types.Func, args []value) value {
 	return m.unknownFrom(v.Type(), traits)
 }
 
-var (
-	guardNames   = regexp.MustCompile(`(?i)^(must|assert|check|require|verify|valid|ensure|fatal|panic|exit|abort|fail|throw)`)
-	reshapeNames = regexp.MustCompile(`^(Unread|Seek|Reset|Rewind|SetPos|SetOffset|Peek|Limit|NewSection|Tee|Multi)`)
-)
-
 // mayBeGuard reports whether a call that gives no result may be there to stop the program on bad input.
 func (m *Machine) mayBeGuard(v *ssa.Call, fn *types.Func, args []value) bool {
 	if _, isBuiltin := v.Call.Value.(*ssa.Builtin); isBuiltin || v.Call.Signature().Results().Len() > 0 || onlyReads(fn) {
@@ -58,10 +52,7 @@ func (m *Machine) mayBeGuard(v *ssa.Call, fn *types.Func, args []value) bool {
 		n, ok := arg.(number)
 		return ok && n.Traits.Has(term.Data|term.Length)
 	})
-	if fn == nil {
-		return takesInput || m.top().chosen == v.Block()
-	}
-	return guardNames.MatchString(fn.Name()) || takesInput && fn.Signature().Recv() == nil
+	return takesInput && (fn == nil || fn.Signature().Recv() == nil) || m.top().chosen == v.Block()
 }
 
 // isOnNil recognises a method of a nil receiver, which may panic before the fault is reached.
@@ -73,7 +64,10 @@ func isOnNil(fn *types.Func, args []value) bool {
 	return isNil
 }
 
-func reshapesReader(fn *types.Func) bool { return fn != nil && reshapeNames.MatchString(fn.Name()) }
+func reshapesReader(fn *types.Func) bool {
+	return fn != nil && slices.Contains([]promises.Role{promises.Peeks, promises.Unreads, promises.Seeks, promises.Buffers, promises.Limits},
+		promises.RoleOf(fn))
+}
 
 // isFromMemory reports whether a value is, or leads to, something that the run has not made.
 func isFromMemory(v value) bool {

@@ -26,7 +26,12 @@ func (r *run) call(s *state, v *ssa.Call, after []*state) []*state {
 		return returning(r.builtin(s, v, builtin.Name()))
 	}
 	callee, closure, args := r.target(s, &v.Call)
-	if callee != nil && r.mayStop(callee) {
+	isDynamic := closure == nil && (callee == nil || types.IsInterface(receiverOf(callee)))
+	if isDynamic && v.Call.Signature().Results().Len() == 0 || callee != nil && r.mayStop(callee) {
+		if endsArm(v) && !givesText(v) {
+			r.hasDropped = true
+			return after
+		}
 		r.screen(s, r.control(s))
 	}
 	var sum *summary
@@ -52,6 +57,13 @@ func (r *run) call(s *state, v *ssa.Call, after []*state) []*state {
 		return returning(r.callUnseen(s, &v.Call))
 	}
 	return r.apply(s, v, sum, args, after)
+}
+
+// endsArm reports whether a call is the last thing that one arm of a branch does before the ways meet.
+func endsArm(call *ssa.Call) bool {
+	block := call.Block()
+	_, jumps := block.Instrs[len(block.Instrs)-1].(*ssa.Jump)
+	return jumps && block.Instrs[len(block.Instrs)-2] == call && len(block.Preds) > 0 && !block.Succs[0].Dominates(block)
 }
 
 func receiverOf(fn *types.Func) types.Type {
@@ -106,9 +118,16 @@ func (r *run) methodOf(s *state, boxed *expr, wanted *types.Func) (method *types
 	return method.Origin(), boxed.X
 }
 
+func givesText(v *ssa.Call) bool {
+	return slices.ContainsFunc(v.Call.Args, func(arg ssa.Value) bool {
+		_, isConstant := arg.(*ssa.Const)
+		return holdsText(arg.Type()) && !isConstant
+	})
+}
+
 // dispatch makes the demands of each function of the package that a call may reach. method is nil for a function value.
 func (r *run) dispatch(s *state, v *ssa.Call, method *types.Func, args []*expr) {
-	if !slices.ContainsFunc(v.Call.Args, func(arg ssa.Value) bool { return holdsText(arg.Type()) }) {
+	if !givesText(v) {
 		return
 	}
 	// A test of what picks the target may go with only one of them.
@@ -152,9 +171,6 @@ func (r *run) callUnseen(s *state, call *ssa.CallCommon) *expr {
 			depends = r.All(depends, w.value)
 			s.memory = r.Store(s.memory, w.address, r.clobbered(w.value))
 		}
-	}
-	if mayNotReturn := callee == nil && call.Signature().Results().Len() == 0; mayNotReturn {
-		r.screen(s, r.control(s))
 	}
 	if callee != nil && r.mayRefuse(callee) {
 		r.screen(s, depends)

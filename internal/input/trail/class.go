@@ -57,9 +57,10 @@ func (j *judge) classOfGiven(leaf *expr) class {
 	// A receiver holds what its maker has let in.
 	isReceiver := origin.Number == 0 && j.fn.Signature.Recv() != nil
 	isText := origin.Origins.Has(formula.FromText) && !isReceiver && !j.isWritten(origin)
-	switch {
 	// What a decoder leaves in a field is input, whoever has called it.
-	case j.isFree, isText && (j.isEntry || j.d.failure == gives && j.canRefuse()), j.isInBuffer(leaf) && (j.isRoot || j.readsThroughCursor()):
+	isGivenInput := j.isEntry || j.d.failure == gives && j.canRefuse()
+	switch {
+	case j.isFree, isText && isGivenInput, j.isInBuffer(leaf) && (j.isRoot || j.readsThroughCursor()):
 		return chosen
 	case isText || j.isInBuffer(leaf):
 		return pending
@@ -159,7 +160,8 @@ func (r *run) isMeasured(text *expr, d *demand) bool {
 		return true
 	}
 	isOfText := func(leaf *expr) bool { return leaf.Kind == formula.Element && isWithin(leaf, text) }
-	return slices.ContainsFunc(r.Leaves(d.fails), isOfText) && slices.ContainsFunc(d.guards, func(g guard) bool { return r.testsLength(g, text) })
+	testsText := func(g guard) bool { return r.testsLength(g, text) }
+	return slices.ContainsFunc(r.Leaves(d.fails), isOfText) && slices.ContainsFunc(d.guards, testsText)
 }
 
 func (r *run) testsLength(g guard, text *expr) bool {

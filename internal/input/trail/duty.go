@@ -68,7 +68,8 @@ func (j *judge) isExpectedToCheck() bool {
 		}
 	}
 	// A length that divides must not be 0, which no caller can tell from the signature.
-	isDecoder := j.isEntry && !isInternal(j.Source.Types) && (j.canRefuse() && j.isDecoding(j.direct[first]) || j.d.failure == isZero && isLength(j.d.value))
+	dividesByLength := j.d.failure == isZero && isLength(j.d.value)
+	isDecoder := j.isEntry && !isInternal(j.Source.Types) && (j.canRefuse() && j.isDecoding(j.direct[first]) || dividesByLength)
 	return isDecoder && !slices.ContainsFunc(j.direct, func(leaf *expr) bool { return !isFromArgument(leaf) })
 }
 

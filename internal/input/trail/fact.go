@@ -133,7 +133,8 @@ func (p *Package) isOfCursor(fn *types.Func) bool {
 	if _, isKnown := p.cursors[named]; !isKnown {
 		p.cursors[named] = slices.ContainsFunc(slices.Collect(named.Methods()), func(method *types.Func) bool {
 			unit := p.Source.Unit(method)
-			return unit != nil && isHelper(unit) && p.outlineOf(unit).meetsInput && p.summaryOf(unit) != nil && p.summaryOf(unit).readsBuffer
+			mayRead := unit != nil && isHelper(unit) && p.outlineOf(unit).meetsInput
+			return mayRead && p.summaryOf(unit) != nil && p.summaryOf(unit).readsBuffer
 		})
 	}
 	return p.cursors[named]

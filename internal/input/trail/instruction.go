@@ -86,7 +86,8 @@ func (r *run) store(s *state, address, value *expr) {
 	if isForgotten := value.Kind == formula.Clobber || value.Kind == formula.Filled && value.Z.X.Kind == formula.Clobber; !isForgotten {
 		r.written = append(r.written, address)
 	}
-	r.keepsText = r.keepsText || value.Origins.Has(formula.FromText) && (address.Kind == formula.FieldAddress || address.Kind == formula.Param)
+	isResult := address.Kind == formula.FieldAddress || address.Kind == formula.Param
+	r.keepsText = r.keepsText || isResult && value.Origins.Has(formula.FromText)
 	if address.Kind == formula.FieldAddress && address.Variable != nil && address.Owner().Kind != formula.Object {
 		s.stored = append(s.stored, address)
 	}
@@ -325,7 +326,9 @@ func (r *run) lookUp(s *state, v *ssa.Lookup) *expr {
 		return r.unmodelled(s, v)
 	}
 	entry, key := r.Load(s.memory, r.value(s, v.X), ir.Type{}).Plain(), r.value(s, v.Index).Plain()
-	if entry.Kind != formula.Both || len(entry.Items()) != 2 {
+	// An entry that a callee has made is only what the map depends on, and no list.
+	isPair := entry.Kind == formula.Both && entry.X != nil && entry.X.Kind == formula.Both && entry.X.X == nil
+	if !isPair {
 		return r.unmodelled(s, v)
 	}
 	stored, value := entry.Items()[0].Plain(), entry.Items()[1]

@@ -45,7 +45,7 @@ func (r *run) conclude() *summary {
 		if settled[d.attempt()] {
 			continue
 		}
-		d.guards, d.trace = r.relevant(d.trace, []*expr{d.fails, d.value, d.limit}), nil
+		d.guards, d.trace = r.relevant(d.trace, r.seedsOf(d)), nil
 		d.isRecovered = d.isRecovered || stopsPanics
 		if d.buffer = r.wholeBuffer(d.buffer); d.buffer == nil {
 			d.buffer = r.wholeBuffer(r.bufferOf(d))
@@ -65,6 +65,17 @@ func (r *run) conclude() *summary {
 		}
 	}
 	return r.summarise(slices.DeleteFunc(open, func(d *demand) bool { return settled[d.attempt()] }))
+}
+
+// seedsOf returns what the guards of a demand must speak of. A fault that is certain on its path rests on every test there.
+func (r *run) seedsOf(d *demand) []*expr {
+	seeds := []*expr{d.fails, d.value, d.limit}
+	for t := d.trace; t != nil && d.fails.Kind == formula.Const; t = t.older {
+		if isWritten(t.at) {
+			seeds = append(seeds, t.holds)
+		}
+	}
+	return seeds
 }
 
 // mayYetWrap reports whether another path to the same fault has arithmetic that may be to blame.

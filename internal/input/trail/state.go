@@ -130,8 +130,9 @@ func (r *refuter) isAtMost(t *trace, f linear.Form, limit int64) bool {
 	const effort = 6
 	span := f.Span(func(v linear.Var) linear.Range { return r.Atom(v).Span })
 	// A bound below the least value would only show that the path is impossible already.
-	if isSettled := !linear.Signed(limit).Less(span.Hi); isSettled || linear.Signed(limit).Less(span.Lo) || t == nil || t.mentions&variablesOf(&f) == 0 {
-		return isSettled
+	isAlways, isNever := !linear.Signed(limit).Less(span.Hi), linear.Signed(limit).Less(span.Lo)
+	if isAlways || isNever || t == nil || t.mentions&variablesOf(&f) == 0 {
+		return isAlways
 	}
 	r.facing = t
 	r.search.Reset(r)

@@ -65,7 +65,7 @@ func OfMap(m *format.Map) (formats []Format) {
 
 // OfLayout draws one side of a format, with some fields at fault.
 func OfLayout(side format.Side, faults ...format.Field) Format {
-	f := Format{Function: side.Map.Name(), Of: side.Row.Name, IsWritten: side.IsWritten, Width: side.Width, IsFloating: side.IsFloating}
+	f := Format{Function: side.Function(), Of: side.Name, IsWritten: side.IsWritten, Width: side.Width, IsFloating: side.IsFloating}
 	f.Title = f.title()
 	byStart := f.fieldCells(side.Layout, faults)
 	starts := slices.Sorted(maps.Keys(byStart))

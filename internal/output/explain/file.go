@@ -32,7 +32,8 @@ type Package struct {
 func Open(pass *analysis.Pass) *Package {
 	summaries := summary.New(pass)
 	return &Package{
-		summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), format.New(pass, summaries), map[*source.File]*File{},
+		summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), format.New(pass, summaries),
+		map[*source.File]*File{},
 	}
 }
 
@@ -46,6 +47,8 @@ type File struct {
 	// shown and computed say where each expression has its value, and where each operation is evaluated.
 	shown, computed map[ast.Node]point
 	stranded        map[ast.Node]bool
+	// checked holds the run-time checks of each index and slice.
+	checked map[ast.Node][]point
 	// assignments gives the statement that assigns to each target.
 	assignments map[ast.Node]ast.Node
 
@@ -70,7 +73,7 @@ func (p *Package) File(path string) *File {
 			Package: p, file: file, solved: map[*source.Unit][]item{}, described: map[ast.Expr]string{},
 			units: slices.DeleteFunc(slices.Clone(p.pkg.Units), func(u *source.Unit) bool { return u.File != file }),
 			shown: map[ast.Node]point{}, computed: map[ast.Node]point{},
-			stranded: map[ast.Node]bool{}, assignments: map[ast.Node]ast.Node{},
+			stranded: map[ast.Node]bool{}, checked: map[ast.Node][]point{}, assignments: map[ast.Node]ast.Node{},
 		}
 	}
 	return p.files[file]
@@ -112,6 +115,8 @@ func (e *File) index(facts *flow.Facts, runs bool) {
 			e.shown[step.Syntax] = at
 		} else if step.Kind == ir.Eval && step.Syntax != nil {
 			e.computed[step.Syntax] = at
+		} else if step.Kind == ir.Index || step.Kind == ir.Bound {
+			e.checked[step.Syntax] = append(e.checked[step.Syntax], at)
 		}
 	}
 	for _, expr := range facts.Stranded {

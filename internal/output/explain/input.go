@@ -2,6 +2,7 @@ package explain
 
 import (
 	"go/ast"
+	"slices"
 
 	"github.com/bitlint/bitlint/internal/input/trail"
 	"github.com/bitlint/bitlint/internal/kit/witness"
@@ -28,7 +29,9 @@ func (e *File) describeFates(units []*source.Unit, isOnLine func(ast.Node) bool,
 	for _, unit := range units {
 		fates := e.trails.Fates(unit)
 		for n := range ast.Preorder(unit.Node) {
-			if fate := fates[n]; fate.Ending != trail.NotFollowed && isOnLine(n) {
+			if steps := e.checked[n]; len(steps) > 0 && isOnLine(n) && !slices.ContainsFunc(steps, point.mayFail) {
+				lines = append(lines, e.file.Quote(n)+" is proved safe, for any input")
+			} else if fate := fates[n]; fate.Ending != trail.NotFollowed && isOnLine(n) {
 				text := e.file.Quote(n) + " is " + endings[fate.Ending]
 				if fate.At != nil {
 					text += ", on " + witness.Place(e.pkg, e.file, fate.At)
@@ -39,6 +42,8 @@ func (e *File) describeFates(units []*source.Unit, isOnLine func(ast.Node) bool,
 	}
 	return lines
 }
+
+func (at point) mayFail() bool { return !at.runs || !at.IsInBounds(at.step) }
 
 func (e *Explanation) listFates(p *page) {
 	if len(e.fates) > 0 {

@@ -96,3 +96,19 @@ func addressOf(page, offset uint32) address { return address(page<<12 | offset&0
 func (a address) pageStart() uint32 { return uint32(a) &^ 0xfff }
 
 func (a address) withoutPage() address { return a & 0xffe }
+
+func lengthTwice(b []byte, count int) {
+	size := count + 1
+	if size > 255 {
+		return
+	}
+	b[1] = byte(size)
+	b[2] = byte(size)
+}
+
+func keepOneFlag(old, next uint32) uint32 { return next&^0x100 | old&0x400 }
+
+func extended(b byte) int {
+	value := int(b & 0x7f)
+	return value | (0-value>>6)<<6
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 )
 
 var errRefused = errors.New("refused")
@@ -88,4 +89,23 @@ func symbolAt(symbols []uint16, next func() int) uint16 {
 		return 0
 	}
 	return symbols[at] // want `tests only at > len\(symbols\)`
+}
+
+// The builder is empty in the first round.
+func Doubled(text string) (count int) {
+	var seen strings.Builder
+	for i := range len(text) {
+		if text[i] == '-' && seen.Len() > 0 && text[i-1] == '-' {
+			count++
+		}
+		seen.WriteByte('x')
+	}
+	return count
+}
+
+func remember(sizes map[int]int, kind, size int) { sizes[kind] = size }
+
+func Remembered(b *[2]byte, sizes map[int]int) int {
+	remember(sizes, int(b[0]), int(b[1]))
+	return sizes[1]
 }
