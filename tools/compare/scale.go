@@ -65,6 +65,29 @@ var shapes = []struct {
 		}
 		return files
 	}},
+	{"relations", 300, func(n int) map[string]string {
+		const opening = "package a\n//bitlint:nooverflow\nfunc F(b []byte) (at int) {\n"
+		return map[string]string{"a.go": opening + repeat(n, "if len(b)-at < 1+$ { return 0 }\nat += 1+$\n") + "return at }\n"}
+	}},
+	{"calls on a trail", 300, func(n int) map[string]string {
+		const link = "func f#(b []byte, n int) byte { if n == 300+# { return 0 }; return f@(b, n) }\n"
+		last := fmt.Sprintf("func f%d(b []byte, n int) byte { return b[n] }\n", n)
+		return map[string]string{"a.go": "package a\n" + repeat(n, link) + last +
+			"func F(b []byte) byte { if len(b) < 1 { return 0 }; return f0(b, int(b[0])) }\n"}
+	}},
+	{"packages on a trail", 100, func(n int) map[string]string {
+		files := map[string]string{"p0/a.go": "package p0\nfunc F(b []byte) uint16 { return uint16(b[0])<<8 | uint16(b[1]) }\n"}
+		for i := 1; i < n; i++ {
+			const link = "package p%d\nimport p \"m/p%d\"\nfunc F(b []byte) uint16 { return p.F(b[1:]) }\n"
+			files[fmt.Sprintf("p%d/a.go", i)] = fmt.Sprintf(link, i, i-1)
+		}
+		return files
+	}},
+	{"encoders of one type", 300, func(n int) map[string]string {
+		const pair = "func (t *T) E#() []byte { return []byte{t.a, t.b, 32: t.c} }\n" +
+			"func (t *T) D#(b *[64]byte) { t.a, t.b, t.c = b[0], b[1], b[33+$] }\n"
+		return map[string]string{"a.go": "package a\ntype T struct{ a, b, c byte }\n" + repeat(n, pair)}
+	}},
 }
 
 func (b bench) scale() error {

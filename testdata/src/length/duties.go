@@ -105,7 +105,7 @@ func Doubled(text string) (count int) {
 
 func remember(sizes map[int]int, kind, size int) { sizes[kind] = size }
 
-func Remembered(b *[2]byte, sizes map[int]int) int {
-	remember(sizes, int(b[0]), int(b[1]))
+func Remembered(b *[2]byte, kind int, sizes map[int]int) int {
+	remember(sizes, kind, int(b[1]))
 	return sizes[1]
 }
