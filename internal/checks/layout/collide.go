@@ -20,6 +20,9 @@ func (a atlas) inspectJoins(m *format.Map) {
 	reported := map[ast.Node]bool{}
 	for _, join := range m.Joins {
 		parts := join.Data()
+		if len(parts) > longestSeries/2 {
+			continue
+		}
 		isOwn := func(p part) bool { return p.Spelling != nil && !p.IsOptional }
 		for _, upper := range parts {
 			for _, lower := range parts {
@@ -64,8 +67,8 @@ func missesLastByte(join format.Join, last, lower part) (free int, ok bool) {
 		return p.Source.Row == nil || p.Source.Row != last.Source.Row || p.Size() != 8 || p.Shift%8 != 0 ||
 			p != last && p.Spelling != lower.Spelling
 	}
-	offsets := collect(parts, func(p part) int { return p.Source.Offset })
-	if len(parts) < 3 || 8*len(parts) != join.Width || slices.ContainsFunc(parts, isStray) || !isPermuted(offsets, 1) {
+	offsetOf := func(p part) int { return p.Source.Offset }
+	if len(parts) < 3 || 8*len(parts) != join.Width || slices.ContainsFunc(parts, isStray) || !isPermuted(collect(parts, offsetOf), 1) {
 		return 0, false
 	}
 	var set uint64

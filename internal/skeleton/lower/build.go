@@ -56,6 +56,7 @@ type Builder struct {
 	ShowAll bool
 
 	initializers map[ast.Expr]*types.Initializer
+	fieldIndexes map[*types.Struct]map[*types.Var]int
 }
 
 // Limits on the branches of a unit: each if, loop, case, && and || counts one.

@@ -51,14 +51,22 @@ func (l *lowerer) eachPair(fields *types.Struct, visit func(pair ir.Pair, indexe
 		return
 	}
 	for _, pair := range l.Census.Pairs(fields) {
-		var indexes [2]int
-		for i := range fields.NumFields() {
-			if side := slices.Index(pair[:], fields.Field(i).Origin()); side >= 0 {
-				indexes[side] = i
-			}
-		}
-		visit(pair, indexes)
+		indexes := l.indexesIn(fields)
+		visit(pair, [2]int{indexes[pair[0]], indexes[pair[1]]})
 	}
+}
+
+func (b *Builder) indexesIn(fields *types.Struct) map[*types.Var]int {
+	if b.fieldIndexes[fields] == nil {
+		if b.fieldIndexes == nil {
+			b.fieldIndexes = map[*types.Struct]map[*types.Var]int{}
+		}
+		b.fieldIndexes[fields] = map[*types.Var]int{}
+		for i := range fields.NumFields() {
+			b.fieldIndexes[fields][fields.Field(i).Origin()] = i
+		}
+	}
+	return b.fieldIndexes[fields]
 }
 
 func (l *lowerer) isPaired(field *ssa.FieldAddr) (paired bool) {
