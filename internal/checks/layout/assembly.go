@@ -31,7 +31,7 @@ func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 	}
 	for _, row := range rows {
 		readings := byRow[row]
-		if len(readings) > 1 && !movesOn(readings) &&
+		if len(readings) > 1 && !movesOn(s, readings) &&
 			(inspectIndexes(c, readings) || inspectReadingShifts(c, s, readings)) {
 			return true
 		}
@@ -42,7 +42,10 @@ func inspectAssembly(c *kit.Pass, s view.Site, parts []part) bool {
 }
 
 // movesOn reports whether the indexes, as they are spelled, fail to tell which elements are read.
-func movesOn(readings []reading) bool {
+func movesOn(s view.Site, readings []reading) bool {
+	if !slices.ContainsFunc(readings, func(r reading) bool { return !view.Within(r.Syntax, s.Syntax) }) {
+		return false // nothing moves within one expression
+	}
 	for i, a := range readings {
 		for _, b := range readings[:i] {
 			isApart := a.Source.Row != b.Source.Row || a.Source.Offset-b.Source.Offset != a.Offset-b.Offset

@@ -276,7 +276,7 @@ func (s *solution) readings() (found []Reading) {
 			found = append(found, Reading{cmp.Or(e.Site, e.Origin().Site), s.term(e).String()})
 		}
 	}
-	return found
+	return slices.Compact(found)
 }
 
 // meant returns what a number would be if the culprit did not wrap.

@@ -113,3 +113,7 @@ func withoutAnOperator(b []byte, v uint16) {
 }
 
 func lastTwo(b []byte, n int) uint16 { return uint16(b[n-1])<<8 | uint16(b[n-1]) } // want `did you mean b\[n-2\]`
+
+func ofAnyText[Text string | []byte](s Text) uint32 {
+	return uint32(s[0]) | uint32(s[1])<<8 | uint32(s[1])<<16 | uint32(s[3])<<24 // want `s\[2\] never`
+}
