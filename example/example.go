@@ -27,3 +27,18 @@ func Payload(packet []byte) []byte {
 	}
 	return packet[2:end]
 }
+
+// A Frame is a message of two bytes.
+type Frame struct{ Channel, Mode uint8 }
+
+// Encode puts Mode in bits 5 and 6.
+func (f Frame) Encode() []byte { return []byte{f.Channel, f.Mode & 3 << 5} }
+
+// Decode checks for one byte too few, and looks for Mode one bit too low.
+func (f *Frame) Decode(b []byte) bool {
+	if len(b) < 1 {
+		return false
+	}
+	f.Channel, f.Mode = b[0], b[1]>>4&3
+	return true
+}

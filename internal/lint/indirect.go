@@ -25,7 +25,8 @@ func holdIndirect(findings []kit.Finding) {
 		isCause := func(other kit.Finding) bool {
 			isSaid := other.HeldBy == nil || other.HeldBy == ignored
 			isEarlier := !other.IsIndirect || other.Related == nil && f.Related != nil
-			return other.Check.Default && !isSymptom(other) && isSaid && isEarlier && isThere(other)
+			isOfItsKind := other.Check.Default && (other.Witness == nil || other.Check == f.Check)
+			return isOfItsKind && !isSymptom(other) && isSaid && isEarlier && isThere(other)
 		}
 		if slices.ContainsFunc(findings, isCause) {
 			findings[i].HeldBy = sameMistake

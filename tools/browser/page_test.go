@@ -29,9 +29,11 @@ func openExample(t *testing.T) tab {
 
 func TestEvidence(t *testing.T) {
 	b := openExample(t)
-	b.expect(`[...document.querySelectorAll("mark")].map(e => e.textContent)`, "status&0x08 == 1,packet[1] + 2,header >> 28 & 0x0f")
-	b.expect(`[...document.querySelectorAll(".bits b")].map(e => e.textContent)`, "?,0,0,1,1,0*28,0*28")
-	b.expect(`document.querySelector(".witness code + code").textContent`, "packet = 00 ff")
+	b.expect(`[...document.querySelectorAll("mark")].map(e => e.textContent)`,
+		"status&0x08 == 1,b[1],packet[1] + 2,b[1]>>4&3,header >> 28 & 0x0f")
+	b.expect(`[...document.querySelectorAll(".format .fault")].map(e => e.textContent)`, "*Mode,*Mode")
+	b.expect(`[...document.querySelectorAll(".bits b")].map(e => e.textContent)`, "?,0,0,1,1,1,0*28,0*28")
+	b.expect(`document.querySelector("[data-check=overflow] .witness code + code").textContent`, "packet = 00 ff")
 	b.expect(`performance.getEntriesByType("resource").length`, "0")
 }
 
@@ -49,17 +51,17 @@ func TestNotes(t *testing.T) {
 
 func TestFilter(t *testing.T) {
 	b := openExample(t)
-	b.expect(shownFindings, "in Ready,in Payload,in Version")
+	b.expect(shownFindings, "in Ready,in Frame.Decode,in Payload,in Frame.Decode,in Version")
 	b.do(chromedp.Click(chromedp.CSS(`[value=bittest]`)))
-	b.expect(shownFindings, "in Payload,in Version")
-	b.do(chromedp.SendKeys(chromedp.CSS("#filter"), "example.go PANICS"))
+	b.expect(shownFindings, "in Frame.Decode,in Payload,in Frame.Decode,in Version")
+	b.do(chromedp.SendKeys(chromedp.CSS("#filter"), "example.go WRAPS"))
 	b.expect(shownFindings, "in Payload")
-	b.expect(`document.querySelector("output").value`, "1 of 3 shown")
+	b.expect(`document.querySelector("output").value`, "1 of 5 shown")
 }
 
 func TestPicture(t *testing.T) {
 	b := openExample(t)
-	b.do(chromedp.EmulateViewport(1120, 640), chromedp.SendKeys(chromedp.CSS("#filter"), "panics"))
+	b.do(chromedp.EmulateViewport(1120, 640), chromedp.SendKeys(chromedp.CSS("#filter"), "wraps"))
 	b.pointAt("len(packet)")
 	b.expect(shownNote+`.includes("line 21: len(packet) < 2 is false")`, "true")
 	png, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
