@@ -27,14 +27,16 @@ type Fate struct {
 	At     *Site
 }
 
+// KeepingFates makes a package note the fate of each run-time check. It must come before any question.
+func (p *Package) KeepingFates() *Package {
+	p.endings = map[ast.Node]Fate{}
+	return p
+}
+
 // Fates returns the fate of each run-time check in a unit that some path has come to.
 func (p *Package) Fates(unit *source.Unit) map[ast.Node]Fate {
-	if p.fates == nil {
-		p.fates = p.forWords(p.wordSize, false)
-		p.fates.endings = map[ast.Node]Fate{}
-	}
-	p.fates.Faults(unit)
-	return p.fates.endings
+	p.Faults(unit)
+	return p.endings
 }
 
 func (p *Package) noteFate(check *site, ending Ending, at *site) {

@@ -51,8 +51,7 @@ type Package struct {
 	byUnit  map[*source.Unit][]*Fault
 	gifts   map[*types.Var][]*judge
 	wanting []*judge
-	// fates follows the package again, and is the only one to keep endings.
-	fates   *Package
+	// endings is nil unless fates are kept.
 	endings map[ast.Node]Fate
 }
 

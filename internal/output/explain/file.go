@@ -32,7 +32,7 @@ type Package struct {
 func Open(pass *analysis.Pass) *Package {
 	summaries := summary.New(pass)
 	return &Package{
-		summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries), format.New(pass, summaries),
+		summaries.Source, summaries, whole.New(summaries), trail.New(pass, summaries).KeepingFates(), format.New(pass, summaries),
 		map[*source.File]*File{},
 	}
 }
