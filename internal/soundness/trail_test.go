@@ -89,8 +89,8 @@ func generateTrail(random *rand.Rand, id int) string {
 		"h, err := wire.ReadHeader(b)\nif err != nil"+leave+"n := int(h."+pick("Kind", "Size")+")\n",
 		"c := wire.Open(b)\n"+pick("", "c.Byte()\n")+"first, err := c.Byte()\nif err != nil"+leave+"n := int(first)\n")
 	subject := pick("n", "n", "n", "len(b)")
-	test := pick("wire.IsKnown(%s)", "wire.IsNearTwo(%s)", "wire.IsListed(%s)", "wire.IsSpelled(%s)", "wire.IsPlain(%s)", "wire.IsLoose(%s)",
-		"wire.Strict.Allows(%s)", "(%s != 7)")
+	test := pick("wire.IsKnown(%s)", "wire.IsNearTwo(%s)", "wire.IsListed(%s)", "wire.IsSpelled(%s)", "wire.IsPlain(%s)",
+		"wire.IsLoose(%s)", "wire.Strict.Allows(%s)", "(%s != 7)")
 	test = fmt.Sprintf(test, subject)
 	guard := pick("", "if !"+test+leave, "if !"+test+leave, "if !"+test+" {\nwire.Refuse()\n}\n", "if !"+test+" {\nn = 1\n}\n",
 		"isGood := false\nif "+test+" {\nisGood = true\n}\nif !isGood"+leave)

@@ -37,7 +37,8 @@ func inspectHole(c *kit.Pass, s view.Site, parts []part) bool {
 		}
 		distance := bits.TrailingZeros64(hole) - bits.TrailingZeros64(field.Kept)
 		isSameSize := field.Size() == bits.OnesCount64(hole) && shape.IsContiguous(hole)
-		isBeside := isSameSize && len(parts) == 2 && (field.Size() > 1 || field.Shift != 0) && max(distance, -distance) <= max(4, field.Size())
+		isNear := max(distance, -distance) <= max(4, field.Size())
+		isBeside := isSameSize && isNear && len(parts) == 2 && (field.Size() > 1 || field.Shift != 0)
 		if set&hole == 0 && !isBeside {
 			continue
 		}

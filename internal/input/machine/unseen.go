@@ -65,8 +65,8 @@ func isOnNil(fn *types.Func, args []value) bool {
 }
 
 func reshapesReader(fn *types.Func) bool {
-	return fn != nil && slices.Contains([]promises.Role{promises.Peeks, promises.Unreads, promises.Seeks, promises.Buffers, promises.Limits},
-		promises.RoleOf(fn))
+	reshaping := []promises.Role{promises.Peeks, promises.Unreads, promises.Seeks, promises.Buffers, promises.Limits}
+	return fn != nil && slices.Contains(reshaping, promises.RoleOf(fn))
 }
 
 // isFromMemory reports whether a value is, or leads to, something that the run has not made.

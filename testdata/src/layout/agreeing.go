@@ -29,7 +29,9 @@ type cartridge struct{ low, high, mode uint8 }
 
 func (c *cartridge) load(image *[256]byte) { c.low, c.high, c.mode = image[1], image[2], image[3] }
 
-func (c *cartridge) boot(memory *[256]byte) { memory[1], memory[2], memory[0x80] = c.low, c.high, c.mode }
+func (c *cartridge) boot(memory *[256]byte) {
+	memory[1], memory[2], memory[0x80] = c.low, c.high, c.mode
+}
 
 // The encoder cuts off the fourth byte.
 type countdown struct{ seconds uint32 }
