@@ -78,22 +78,41 @@ func (s *survey) imported(fn *types.Func) *fact {
 
 // Export publishes what importers of the package need to know.
 func (p *Package) Export() {
-	if p.Source.Types.Name() == "main" {
-		return
-	}
-	isStandard := p.isStandard()
-	for _, unit := range p.Source.Units {
-		if unit.Func == nil || !unit.Func.Exported() || unit.File.Test || p.roleOf(unit.Func) != library.NoRole {
-			continue
-		}
+	summaries := p.followExported()
+	for unit := range p.exported {
 		f := &fact{Refuses: p.mayRefuse(unit.Func), Recovers: p.mentionsRecover(unit.Func)}
-		if !isStandard && p.isWorthExporting(unit) {
-			p.record(f, p.summaryOf(unit))
-		}
+		p.record(f, summaries[unit])
 		if f.Refuses || f.Recovers || f.Summary != nil {
 			p.pass.ExportObjectFact(unit.Func, f)
 		}
 	}
+}
+
+// exported yields the functions that may get a fact.
+func (p *Package) exported(yield func(*source.Unit) bool) {
+	if p.Source.Types.Name() == "main" {
+		return
+	}
+	for _, unit := range p.Source.Units {
+		isOffered := unit.Func != nil && unit.Func.Exported() && !unit.File.Test
+		if isOffered && p.roleOf(unit.Func) == library.NoRole && !yield(unit) {
+			return
+		}
+	}
+}
+
+// followExported returns the summaries that importers get.
+func (p *Package) followExported() map[*source.Unit]*summary {
+	if p.isNarrow || p.isStandard() {
+		return nil
+	}
+	summaries := map[*source.Unit]*summary{}
+	for unit := range p.exported {
+		if p.isWorthExporting(unit) {
+			summaries[unit] = p.summaryOf(unit)
+		}
+	}
+	return summaries
 }
 
 // isStandard recognises the standard library by where it lies, which every driver knows.

@@ -89,6 +89,8 @@ func (p *Package) Narrow() *Package {
 func (p *Package) Faults(unit *source.Unit) []*Fault {
 	if p.byUnit == nil {
 		p.byUnit = map[*source.Unit][]*Fault{}
+		// The first fault of a mistake stands for it, so functions run in one order whether or not the package is imported.
+		p.followExported()
 		for _, each := range p.Source.Units {
 			if each.Func != nil && !each.File.Test && (p.looksAtInput(each) || len(p.outlineOf(each).suspects) > 0) {
 				p.summaryOf(each)
