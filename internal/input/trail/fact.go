@@ -128,7 +128,7 @@ func (p *Package) isStandard() bool {
 
 // isWorthExporting keeps to functions that take input apart, and to helpers that may use or test a number from it.
 func (p *Package) isWorthExporting(unit *source.Unit) bool {
-	if !p.Census.IsEntry(unit.Func) {
+	if !p.Census.IsEntry(unit.Func) || p.outlineOf(unit).reachesMoreThan(largestExport) {
 		return false
 	}
 	isInteger := func(param *types.Var) bool { return ir.TypeOf(param.Type()).IsInteger() }

@@ -69,10 +69,26 @@ func takesText(fn *types.Func) bool {
 const (
 	smallFunction = 240
 	largestHelper = 1200
+	// largestExport spares a run the whole parsers of its dependencies, whose summaries are seldom small enough to carry.
+	largestExport = 16000
 )
 
 func isSmall(unit *source.Unit) bool  { return unit.Node.End()-unit.Node.Pos() <= smallFunction }
 func isHelper(unit *source.Unit) bool { return unit.Node.End()-unit.Node.Pos() <= largestHelper }
+
+// reachesMoreThan counts the bytes of a function and of all that it calls in its package.
+func (o *outline) reachesMoreThan(size token.Pos) bool {
+	seen := map[*outline]bool{o: true}
+	for queue := []*outline{o}; len(queue) > 0 && size >= 0; queue = queue[1:] {
+		size -= queue[0].unit.Node.End() - queue[0].unit.Node.Pos()
+		for _, callee := range queue[0].callees {
+			if !seen[callee] {
+				seen[callee], queue = true, append(queue, callee)
+			}
+		}
+	}
+	return size < 0
+}
 
 func (s *survey) leaderOf(unit *source.Unit) *source.Unit { return s.outlineOf(unit).leader.unit }
 
