@@ -126,7 +126,11 @@ func (r *run) check(s *state, kind ir.Check, value, limit *expr, isPlace bool) b
 	if kind == ir.IndexCheck && isOperation(value, ir.Rem) {
 		r.noteSignedRemainder(s, value)
 	}
-	if !fails(isNegative, r.Apply(ir.Lt, value, zero)) {
+	belowZero := r.Apply(ir.Lt, value, zero)
+	if kind == ir.CountCheck && belowZero.Is(0) {
+		return true // such a shift has no check, and so no fate
+	}
+	if !fails(isNegative, belowZero) {
 		return false
 	}
 	if isPlace {
