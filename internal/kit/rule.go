@@ -15,6 +15,15 @@ type Silence[Case any] struct {
 	Covers       func(*Pass, Case) bool
 }
 
+// Recovered returns the rule that every check with a witness has, for the cases whose panic is recovered.
+func Recovered[Case any](isRecovered func(Case) bool) Silence[Case] {
+	return Silence[Case]{
+		Name:   "recovered",
+		Reason: "A caller that recovers has turned the panic into an error.",
+		Covers: func(_ *Pass, c Case) bool { return isRecovered(c) },
+	}
+}
+
 // Silences holds the rules for one kind of finding. The first that covers a case applies.
 type Silences[Case any] []Silence[Case]
 

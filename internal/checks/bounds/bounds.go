@@ -26,11 +26,7 @@ var Check = &kit.Check{
 	},
 }
 
-var silences = kit.Silences[*witness.Witness]{{
-	Name:   "recovered",
-	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered },
-}}
+var silences = kit.Silences[*witness.Witness]{kit.Recovered(func(w *witness.Witness) bool { return w.IsRecovered })}
 
 func search(c *kit.Pass) {
 	faults, shown := c.Faults(c.Searcher.Trails, trail.BadNumber), map[ir.ID]bool{}

@@ -24,11 +24,7 @@ var Check = &kit.Check{
 	},
 }
 
-var silences = kit.Silences[*witness.Witness]{{
-	Name:   "recovered",
-	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered },
-}}
+var silences = kit.Silences[*witness.Witness]{kit.Recovered(func(w *witness.Witness) bool { return w.IsRecovered })}
 
 func search(c *kit.Pass) {
 	for _, f := range c.Faults(c.Searcher.Trails, trail.ShortInput) {

@@ -20,11 +20,7 @@ type wrap struct {
 	witness *witness.Witness
 }
 
-var silences = kit.Silences[wrap]{{
-	Name:   "recovered",
-	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == trail.Panics },
-}, {
+var silences = kit.Silences[wrap]{kit.Recovered(func(w wrap) bool { return w.witness.IsRecovered && w.witness.Effect == trail.Panics }), {
 	Name: "trusted-input",
 	Reason: "Code with no check on a 32-bit count or length trusts its input, and a wrong number does no more " +
 		"harm than a large one.",

@@ -31,11 +31,9 @@ var Check = &kit.Check{
 
 const narrowWord = 32
 
-var silences = kit.Silences[*witness.Witness]{{
-	Name:   "recovered",
-	Reason: "A caller that recovers has turned the panic into an error.",
-	Covers: func(_ *kit.Pass, w *witness.Witness) bool { return w.IsRecovered && w.Effect == trail.Panics },
-}}
+var silences = kit.Silences[*witness.Witness]{
+	kit.Recovered(func(w *witness.Witness) bool { return w.IsRecovered && w.Effect == trail.Panics }),
+}
 
 func search(c *kit.Pass) {
 	if !slices.Contains(c.File.WordSizes, narrowWord) {
